@@ -54,6 +54,12 @@ export interface Verification {
   details?: Record<string, string>;
 }
 
+/** A piece of evidence that held for a value. It weighs for the value if `weight` is above zero, and else against. */
+export interface WeighedEvidence {
+  id: string;
+  weight: number;
+}
+
 /** One value at one path. */
 export interface Finding extends Origin {
   signature: string;
@@ -76,6 +82,8 @@ export interface Finding extends Origin {
   encodings?: string[];
   /** The id that goes with this secret, for credentials that come in pairs. */
   partner?: string;
+  /** The signatures that an earlier release gave it, for the store and for `update-signatures`. @internal */
+  formerSignatures?: string[];
   /** Its rule reports a file by its path alone, so the value is the path and no secret. @internal */
   byPath?: boolean;
   /** Read by OCR, so some characters may be wrong. */
@@ -84,6 +92,8 @@ export interface Finding extends Origin {
   timestamp?: number;
   /** The noise filter that hides this. Such findings appear only with `showFiltered`. */
   hiddenBy?: string;
+  /** What decided the confidence, the strongest first. Only with `showFiltered` or `verbose`. */
+  evidence?: WeighedEvidence[];
   verification?: Verification;
   /** In a scan of many repositories: its rule is one that the repository's own config chose. @internal */
   foreignRule?: boolean;

@@ -23,6 +23,8 @@ export interface Surroundings {
   lineText(): string;
   /** The classic profile's matches that overlap the value. */
   classicOverlaps(): ClassicValue[];
+  /** The values under which an earlier release reported it. */
+  formerValues(): string[];
   /** The other names that the file has had. */
   otherNames: readonly string[];
 }
@@ -108,6 +110,10 @@ export class Allowlist {
     const { value, kind } = finding;
     const reason = this.reasonFor({ value, kind, lineText: () => surroundings.lineText() }, finding, names);
     if (reason || this.options.profile === 'classic') return reason;
+    for (const former of this.accepted.size > 0 ? surroundings.formerValues() : []) {
+      const listed = this.listedAs(former, finding, names);
+      if (listed) return listed;
+    }
 
     // The default profile may cut a value differently. What the user accepted as tartufo cut it must not come back.
     const reasons = surroundings

@@ -64,6 +64,7 @@ export class SignatureAudit {
         this.renewed.delete(needed);
       }
     }
+    for (const former of finding.formerSignatures ?? []) this.unused.delete(former);
     // Before 3.2, tartufo took a patch line's mark for part of a value that began the line.
     for (const mark of '+-') {
       const old = signatureOf(mark + value, path);

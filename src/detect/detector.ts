@@ -1,11 +1,12 @@
 /**
- * Text in, matches out. A prefilter picks the lines of note, the profile's finders propose values on each, and its noise
- * filters judge them. A line's result depends only on the bytes that it read, which is what lets the pack sweep carry
+ * Text in, matches out. A prefilter picks the lines of note, the profile's finders propose values on each, and the evidence
+ * on them is weighed. A line's result depends only on the bytes that it read, which is what lets the pack sweep carry
  * results from one version of a file to the next. A user's own rules can look anywhere, so they get the whole text.
  */
 import type { Options } from '../config/options.js';
 import { ScanError } from '../errors.js';
 import { CustomRules } from './custom-rules.js';
+import { Scales } from './evidence/scales.js';
 import { isAllowedInline } from './inline-allow.js';
 import { isLineEnd, Line } from './line.js';
 import { LineMemo } from './line-memo.js';
@@ -16,6 +17,8 @@ import { LineRecord } from './prefilter.js';
 
 export interface ScanOptions {
   rulesOnly?: boolean;
+  /** The text is all of a file, and not a name, a message or an excerpt. */
+  isFile?: boolean;
   onTimeout?(error: ScanError): void;
 }
 
@@ -32,12 +35,14 @@ const PIECE = 128 * 1024;
 
 export class Detector {
   readonly custom: CustomRules | undefined;
+  readonly scales: Scales;
   private readonly lines: LineScanner;
   private readonly memo = new LineMemo();
   private readonly alwaysAwake: number[] = [];
 
   constructor(private readonly options: Options) {
-    this.lines = new LineScanner(options);
+    this.scales = new Scales(options.disableFilter, options.showFiltered || options.verbose > 0);
+    this.lines = new LineScanner(options, this.scales);
     const hasCustom = options.ruleSet.rules.length > 0 || Boolean(options.ruleSet.allowlists?.length);
     this.custom = hasCustom ? new CustomRules(options.ruleSet, options.patternTimeout) : undefined;
     options.ruleSet.rules.forEach((rule, index) => {
@@ -50,8 +55,15 @@ export class Detector {
    * Every match in a UTF-8 text, hidden and overlapping ones too, in order of position. If a user's pattern runs out of
    * time, that is thrown, or told to `onTimeout` while the other matches stand.
    */
-  scan(text: Buffer, { rulesOnly = false, onTimeout }: ScanOptions = {}): Match[] {
-    return this.scanWhole(text, { entropy: !rulesOnly, depth: 0, onTimeout });
+  scan(text: Buffer, { rulesOnly = false, isFile, onTimeout }: ScanOptions = {}): Match[] {
+    const matches = this.scanWhole(text, { entropy: !rulesOnly, depth: 0, onTimeout });
+    const ofFile = isFile ? this.scanFile(text) : [];
+    return ofFile.length > 0 ? [...matches, ...ofFile].sort(byPosition) : matches;
+  }
+
+  /** The matches that belong to no line, because they depend on all that a file holds. */
+  scanFile(text: Buffer): Match[] {
+    return this.lines.scanFile(text);
   }
 
   /** Reports each line in `text[from, to)` that matched, woke a custom rule, or looked beyond itself. */

@@ -1,9 +1,11 @@
 import type { Options } from '../config/options.js';
 import type { Span } from '../finding.js';
-import type { Candidate, KeywordFinder, LineScan } from './finder.js';
+import type { Candidate } from './candidate.js';
+import type { Scales } from './evidence/scales.js';
+import type { KeywordFinder, LineScan } from './finder.js';
 import { isAllowedInline } from './inline-allow.js';
 import { Line, type Reach } from './line.js';
-import type { Match, Verdict } from './match.js';
+import { type Match, mayBeReported } from './match.js';
 import { LineRecord, Prefilter, type Trigger } from './prefilter.js';
 import { type DetectionProfile, profileFor } from './profile.js';
 
@@ -21,17 +23,16 @@ export interface Pass extends Pick<LineScan, 'scanDecoded'> {
   entropy: boolean;
 }
 
-/** Runs a profile's finders and noise filters on one line that its prefilter picked. */
+/** Runs a profile's finders on one line that its prefilter picked, and weighs what they propose. */
 export class LineScanner {
   readonly prefilter: Prefilter;
   readonly inlineAllow: boolean;
   private readonly profile: DetectionProfile;
   /** Per trigger: the index of its finder, or the complement of its custom rule's. */
   private readonly owners: number[] = [];
-  private readonly hiddenVerdicts = new WeakMap<Verdict, Record<string, Verdict>>();
 
-  constructor(options: Options) {
-    this.profile = profileFor(options);
+  constructor(options: Options, scales: Scales) {
+    this.profile = profileFor(options, scales);
     this.inlineAllow = options.inlineAllow && options.profile === 'default';
     const triggers: Trigger[] = [];
     this.profile.keywordFinders.forEach((finder: KeywordFinder, index: number) => {
@@ -62,6 +63,12 @@ export class LineScanner {
     const { start, end, reach } = line;
     const isOfNote = matches.length > 0 || wakes || reach.from < start || reach.to > end;
     return isOfNote ? { start, end, reach, matches, wakes } : null;
+  }
+
+  /** What matches in a file's text as a whole. */
+  scanFile(text: Buffer): Match[] {
+    const candidate = this.profile.findInFile?.(text);
+    return candidate ? [this.judge(candidate)] : [];
   }
 
   private runKeywordFinders(
@@ -110,21 +117,9 @@ export class LineScanner {
 
   private judge(candidate: Candidate): Match {
     const { passage, start, end, value, line } = candidate;
-    if (!candidate.verdict.hiddenBy) {
-      const filter = this.profile.filters.find((each) => each.hides(candidate));
-      if (filter) candidate.verdict = this.hidden(candidate.verdict, filter.id);
-      else this.profile.refine?.(candidate);
-    }
-    const allowed = this.inlineAllow && !candidate.verdict.hiddenBy && line.remember(isAllowedInline);
-    const verdict = allowed ? { ...candidate.verdict, allowedInline: true } : candidate.verdict;
+    const weighed = this.profile.weigh(candidate);
+    const allowed = this.inlineAllow && mayBeReported(weighed) && line.remember(isAllowedInline);
+    const verdict = allowed ? { ...weighed, allowedInline: true } : weighed;
     return { start: passage.toByte(start), end: passage.toByte(end), value, verdict };
-  }
-
-  /** Shared, because a lock file hides thousands of values under one verdict. */
-  private hidden(verdict: Verdict, filter: string): Verdict {
-    const byFilter = this.hiddenVerdicts.get(verdict) ?? {};
-    this.hiddenVerdicts.set(verdict, byFilter);
-    byFilter[filter] ??= { ...verdict, hiddenBy: filter };
-    return byFilter[filter];
   }
 }

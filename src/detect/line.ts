@@ -13,12 +13,14 @@ export interface Reach {
   to: number;
 }
 
+export type Side = 'above' | 'below';
+
 export function isLineEnd(byte: number): boolean {
   return byte === LF || byte === CR;
 }
 
 /**
- * The only view of a text that finders and filters get. It notes every byte read beyond the line itself, so the pack
+ * The only view of a text that finders and evidence get. It notes every byte read beyond the line itself, so the pack
  * sweep knows when a line's result still holds in another version of the file.
  */
 export class Line extends Passage {
@@ -47,27 +49,47 @@ export class Line extends Passage {
 
   /** The line above. Null at the top, or if that line is very long. */
   get above(): Line | null {
-    if (this.previous !== undefined) return this.previous;
-    const { bytes } = this;
-    const end = this.start - (bytes[this.start - 1] === LF && bytes[this.start - 2] === CR ? 2 : 1);
-    const limit = Math.max(0, end - NEIGHBOUR_BYTES);
-    let start = end;
-    while (start > limit && !isLineEnd(bytes[start - 1])) start--;
-    this.reach.from = Math.min(this.reach.from, Math.max(start - 1, -1));
-    const whole = start === 0 || (start > 0 && isLineEnd(bytes[start - 1]));
-    this.previous = whole ? new Line(bytes, start, end, undefined, this.reach) : null;
+    if (this.previous === undefined) this.previous = this.readAbove(NEIGHBOUR_BYTES);
     return this.previous;
   }
 
   /** The line below. Null at the bottom, or if that line is very long. */
   get below(): Line | null {
-    if (this.next !== undefined) return this.next;
+    if (this.next === undefined) this.next = this.readBelow(NEIGHBOUR_BYTES);
+    return this.next;
+  }
+
+  /** Up to this many lines on each side, the nearest first. */
+  around(count: number): Line[] {
+    const lines: Line[] = [];
+    for (const side of ['above', 'below'] as const) {
+      for (let left = count, next = this[side]; next; next = --left > 0 ? next[side] : null) lines.push(next);
+    }
+    return lines;
+  }
+
+  /** The line above or below, for a finder that must see longer lines. */
+  beside(side: Side, maxBytes: number): Line | null {
+    return this[side] ?? (side === 'above' ? this.readAbove(maxBytes) : this.readBelow(maxBytes));
+  }
+
+  private readAbove(maxBytes: number): Line | null {
+    const { bytes } = this;
+    const end = this.start - (bytes[this.start - 1] === LF && bytes[this.start - 2] === CR ? 2 : 1);
+    const limit = Math.max(0, end - maxBytes);
+    let start = end;
+    while (start > limit && !isLineEnd(bytes[start - 1])) start--;
+    this.reach.from = Math.min(this.reach.from, Math.max(start - 1, -1));
+    const whole = start === 0 || (start > 0 && isLineEnd(bytes[start - 1]));
+    return whole ? new Line(bytes, start, end, undefined, this.reach) : null;
+  }
+
+  private readBelow(maxBytes: number): Line | null {
     const { bytes } = this;
     const start = this.after(this.end);
-    const end = this.endFrom(start, start + NEIGHBOUR_BYTES);
+    const end = this.endFrom(start, start + maxBytes);
     const whole = start < bytes.length && (end === bytes.length || isLineEnd(bytes[end]));
-    this.next = whole ? new Line(bytes, start, end, undefined, this.reach) : null;
-    return this.next;
+    return whole ? new Line(bytes, start, end, undefined, this.reach) : null;
   }
 
   /** The text from this index through some lines below, for values that span lines. */

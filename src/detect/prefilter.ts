@@ -2,13 +2,15 @@ import { aligned, WasmInstance } from '../wasm.js';
 
 /** Text that wakes a finder, and what else must hold. */
 export interface Trigger {
-  /** ASCII, 2 characters or more. In lower case unless `matchCase`. */
+  /** Bytes, a character each: 2 or more. In lower case unless `matchCase`. */
   keyword: string;
   matchCase?: boolean;
   /** The line must have a run of 16 or more token characters. */
   needsRun?: boolean;
   /** The keyword must be part of a name that is given a value: wasm/prefilter/assignment.ts. */
   needsAssignment?: boolean;
+  /** With `needsAssignment`: the value need not look like a key. */
+  isPassword?: boolean;
 }
 
 /** Which runs of token characters to report. Those with 20 hex digits in a row always are. */
@@ -50,9 +52,10 @@ export class Prefilter {
   ) {
     let list = '';
     let links = 0;
-    for (const { keyword, matchCase, needsRun, needsAssignment } of triggers) {
-      // The flags are the low bits of a digit.
-      list += `${(matchCase ? 1 : 0) + (needsRun ? 2 : 0) + (needsAssignment ? 4 : 0)}${keyword}\n`;
+    for (const { keyword, matchCase, needsRun, needsAssignment, isPassword } of triggers) {
+      // The flags are the low bits of a printable character.
+      const flags = (matchCase ? 1 : 0) + (needsRun ? 2 : 0) + (needsAssignment ? 4 : 0) + (isPassword ? 8 : 0);
+      list += `${String.fromCharCode(0x30 + flags)}${keyword}\n`;
       links += keyword.length === 2 ? 128 : 1;
     }
     const listAt = this.wasm.exports.heapBase();

@@ -45,6 +45,7 @@ export function findingRecord(finding: Finding, link: string | undefined): Recor
     link,
     verification: finding.verification,
     filter: finding.hiddenBy,
+    evidence: finding.evidence,
     secret_id: finding.secretId,
   };
 }

@@ -13,6 +13,10 @@ export interface CatalogRule {
   'ignore-case'?: boolean;
   short?: boolean;
   checksum?: string;
+  'leading-hex'?: number;
+  chosen?: boolean;
+  called?: 'id' | 'certificate';
+  'former-end'?: string;
   /** Classic rules whose pattern runs from a word to the end of the line: one try a line is enough. */
   'once-per-line'?: boolean;
   link?: string;

@@ -29,6 +29,11 @@ export function seededRandom(seed: number): Random {
   };
 }
 
+/** A seed from an id, so that adding a rule changes no other rule's made-up values. */
+export function seedOf(id: string): number {
+  return [...id].reduce((seed, letter) => (seed * 31 + letter.charCodeAt(0)) | 0, 0);
+}
+
 /** Fills in placeholders such as `<alnum:32>`. docs/rules.md lists them. */
 export function expandTemplate(template: string, random: Random): string {
   return template.replace(PLACEHOLDER, (whole: string, uuid?: string, alphabet?: string, length?: string): string => {

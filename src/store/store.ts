@@ -28,6 +28,8 @@ interface Count {
 
 const GROUPS = { total: "'total'", status: "coalesce(status, 'open')", rule: 'rule_id', repository: 'repository' };
 const RULE_SETS_KEPT = 6;
+const INHERIT_TRIAGE =
+  'INSERT OR IGNORE INTO triage SELECT ?1, status, reason, decided FROM triage WHERE signature = ?2';
 const FILTERED = `FROM findings LEFT JOIN triage USING (signature)
   WHERE ?1 IN ('all', coalesce(status, 'open')) AND ?2 IN ('', rule_id) AND ?3 IN ('', repository) AND instr(?4, confidence)`;
 
@@ -60,12 +62,14 @@ export class Store {
         `INSERT INTO findings VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?8) ON CONFLICT DO ${refresh ? update : 'NOTHING'}`,
       );
       let changed = 0;
-      for (const { verification, ...finding } of findings) {
+      for (const { verification, formerSignatures = [], ...finding } of findings) {
         const { signature, secretId, ruleId, confidence } = finding;
         if (secretId === undefined) throw new Error('a finding was not masked');
         const texts = [JSON.stringify(finding), verification ? JSON.stringify(verification) : null];
         const row = [finding.repository ?? repository, signature, secretId, ruleId, confidence, ...texts, now];
         changed += insert.run(row).changes;
+        // They are not kept themselves: the signature of a value's first part would help to guess it.
+        for (const former of formerSignatures) this.database.prepare(INHERIT_TRIAGE).run([signature, former]);
       }
       return changed;
     });

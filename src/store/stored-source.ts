@@ -59,7 +59,8 @@ class StoredSource extends DerivedSource {
           write();
           due = Date.now() + WRITE_INTERVAL;
         }
-        if (!finding.hiddenBy && settled.has(finding.signature)) this.triaged++;
+        const signatures = [finding.signature, ...(finding.formerSignatures ?? [])];
+        if (!finding.hiddenBy && signatures.some((signature) => settled.has(signature))) this.triaged++;
         else yield finding;
       }
     } finally {

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { NOISE_FILTERS } from '../../src/detect/default-profile.js';
+import { FILTER_IDS } from '../../src/detect/evidence/filters.js';
 import { madeUp, randomString } from '../support/secrets.js';
 import { CHOSEN, fill, KEY, STRIPE_KEY, scanEach, scanFiles } from './support.js';
 
@@ -55,7 +55,8 @@ const CASES = Object.entries(NOISE).flatMap(([filter, lines]) => lines.map((line
 const filesOf = (suffix) => CASES.map(([, line]) => ['a.txt', line + suffix]);
 
 test('every filter has cases here', () => {
-  expect(Object.keys(NOISE)).toEqual(NOISE_FILTERS.map(({ id }) => id));
+  // The last two depend on the path, and formatless.test.js tries them.
+  expect([...Object.keys(NOISE), 'expression', 'sample-word']).toEqual(FILTER_IDS);
 });
 
 test('each kind of noise is hidden by its filter', async () => {
@@ -77,7 +78,7 @@ test.each([
 });
 
 test('with the filters off, the noise is reported', async () => {
-  const results = await scanEach(filesOf(''), ...NOISE_FILTERS.flatMap(({ id }) => ['--disable-filter', id]));
+  const results = await scanEach(filesOf(''), ...FILTER_IDS.flatMap((id) => ['--disable-filter', id]));
   expect(CASES.filter((_, index) => results[index].findings.length === 0)).toEqual([]);
 });
 

@@ -92,6 +92,8 @@ const BY_SHAPE = [
   ['dependency-track-api-key', 'odt_<alnum:32>', 'bom.sh', 'curl -H "X-Api-Key: §" "$API"'],
   ['dependency-track-api-key', 'odt_<alnum:8>_<alnum:32>', 'pom.xml', '<apiKey>§</apiKey>'],
   ['stackhawk-api-key', 'hawk.<url:20>.<url:20>', 'scan.sh', 'docker run -e API_KEY=§ stackhawk/hawkscan'],
+  ['mailgun-key', '<hex:32>-<hex:8>-<hex:8>', 'send.sh', 'curl --user "api:§" "$API/messages"'],
+  ['zhipu-ai-key', '<hex:32>.<alnum:16>', 'chat.py', 'client = OpenAI(api_key="§")'],
 ];
 
 /** Formats that only their surroundings tell from other random text. */

@@ -61,7 +61,7 @@ test.each([
     for (const [row, { content }] of versions.entries()) {
       const matches = new ScannedBlob(batch, row).allMatches();
       listed += matches.length;
-      const whole = detector.scan(content);
+      const whole = detector.scan(content, { isFile: true });
       if (!isDeepStrictEqual(matches, whole)) expect(matches).toEqual(whole);
     }
   });

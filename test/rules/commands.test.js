@@ -11,10 +11,11 @@ const GOOD = rule(
 test.each(['classic', 'default'])('the %s catalog passes rules check', { timeout: 600_000 }, async (profile) => {
   const args = ['rules', 'check', '--profile', profile, '--output-format', 'json'];
   const { code, stdout } = await tartufo(args, { cwd: makeFolder() });
-  const { rules, trials, failures } = JSON.parse(stdout);
+  const { rules, evidence = 0, trials, failures } = JSON.parse(stdout);
   expect(failures).toEqual([]);
   expect(code).toBe(0);
   expect(rules).toBeGreaterThanOrEqual(profile === 'classic' ? 39 : 400);
+  expect(evidence > 50).toBe(profile === 'default');
   expect(trials).toBeGreaterThan(10 * rules);
 });
 

@@ -128,13 +128,13 @@ function isFieldName(keywordEnd: usize): bool {
 }
 
 /** `at` is where the keyword ends. */
-export function isAssigned(at: usize): bool {
+export function isAssigned(at: usize, afterPasswordWord: bool): bool {
   if (load<u8>(at - 1) === 0x2f) return hasUserInfo(at);
-  const letters = lettersBefore(at);
+  // A short keyword may end in the character after the name.
+  if (!(classAt(at - 1) & NAME)) at--;
   const next = load<u8>(at);
-  // pass, pwd and _pw; but not passed, passing and passive.
-  const isPassword =
-    (letters === pair('ss') && next !== 0x65 && next !== 0x69) || letters === pair('wd') || letters === pair('pw');
+  // But not passed, passing and passive.
+  const isPassword = afterPasswordWord && !(lettersBefore(at) === pair('ss') && next === 0x69) && load<u16>(at) !== pair('ed');
 
   const nameEnd = skip(at, NAME, 64);
   const closed = skip(nameEnd, QUOTE, 1);

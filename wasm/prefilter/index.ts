@@ -39,6 +39,13 @@ function storeHash(at: usize, end: usize, out: usize): void {
   store<u64>(out, second, 4);
 }
 
+const EMPTY_BITS = 16;
+/** Hashes of texts that gave no record. Deltas against one base insert the same stretches again and again. */
+const EMPTY_TEXTS = memory.data(8 << EMPTY_BITS, 16);
+/** A longer text is seldom met twice. */
+const MAX_REMEMBERED: usize = 1 << 14;
+const HASH = memory.data(16, 16);
+
 /**
  * Writes a record for each line of note: start, end, whether it is ASCII, the number of keywords, the number of runs,
  * three words of its hash, then (offset, id) per keyword and (start, end) per run. Offsets count from `text`.
@@ -46,6 +53,17 @@ function storeHash(at: usize, end: usize, out: usize): void {
  * space from `out` on, or less; 128 bytes after the text are overwritten.
  */
 export function findLines(text: usize, end: usize, scratch: usize, out: usize, minDistinct: u32, minBreaks: u32): usize {
+  if (end - text > MAX_REMEMBERED) return writeRecords(text, end, scratch, out, minDistinct, minBreaks);
+  storeHash(text, end, HASH);
+  const slot = EMPTY_TEXTS + (<usize>(load<u32>(HASH) >>> (32 - EMPTY_BITS)) << 3);
+  const hash = load<u64>(HASH, 4) | 1;
+  if (load<u64>(slot) === hash) return out;
+  const outEnd = writeRecords(text, end, scratch, out, minDistinct, minBreaks);
+  if (outEnd === out) store<u64>(slot, hash);
+  return outEnd;
+}
+
+function writeRecords(text: usize, end: usize, scratch: usize, out: usize, minDistinct: u32, minBreaks: u32): usize {
   for (let at = end; at < end + 128; at += 16) v128.store(at, i8x16.splat(0x0a));
   if (scratch + (end - text) / 2 + 8 > out) return 0;
   let run = scratch;

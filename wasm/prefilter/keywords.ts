@@ -5,17 +5,20 @@ import { isAssigned } from './assignment';
 const MATCH_CASE = 1;
 const NEEDS_RUN = 2;
 const NEEDS_ASSIGNMENT = 4;
+const IS_PASSWORD = 8;
 
-const SLOT_BITS = 14;
 const FOLD: u32 = 0x20202020;
 const BLOCK: usize = 64;
+/** A slot is 16 bits, so that a vector holds eight: the first two bytes times one of these, plus the third times the other. */
+const PAIR_FACTOR: u16 = 0x9e37;
+const THIRD_FACTOR: u16 = 0x85eb;
 
-/** Per slot, a bit for each letter that may follow the three bytes. */
-const FOLLOWERS = memory.data(4 << SLOT_BITS, 16);
+/** Per slot, a bit for the low three bits of each byte that may follow the three. */
+const FOLLOWERS = memory.data(1 << 16, 16);
 /** The same for the few keywords that count on a line with no run. Most lines have none. */
-const FOLLOWERS_WITHOUT_RUN = memory.data(4 << SLOT_BITS, 16);
-/** Per slot, its first link. */
-const CHAINS = memory.data(4 << SLOT_BITS, 16);
+const FOLLOWERS_WITHOUT_RUN = memory.data(1 << 16, 16);
+/** Per four slots, their first link. */
+const CHAINS = memory.data(1 << 16, 16);
 
 /** A keyword in a slot's chain. */
 @unmanaged
@@ -34,15 +37,19 @@ class Link {
 
 @inline
 function slotOf(word: u32): usize {
-  // The multiplier ends in a zero byte, which drops the fourth character.
-  return <usize>((word * 0x3779b100) >>> (32 - SLOT_BITS)) << 2;
+  return <usize>((word * PAIR_FACTOR + ((word >>> 16) & 0xff) * THIRD_FACTOR) & 0xffff);
+}
+
+@inline
+function chainOf(slot: usize): usize {
+  return CHAINS + (slot & ~3);
 }
 
 /** How often a character is met in source code, roughly. */
 function commonness(byte: u32): u32 {
   const letter = (byte | 0x20) - 0x61;
   if (letter >= 26) return byte === 0x20 ? 9 : 3;
-  return <u32>'8465954481265776278963232'.charCodeAt(min<u32>(letter, 24)) - 0x30;
+  return <u32>'8465954481565776278963242'.charCodeAt(min<u32>(letter, 24)) - 0x30;
 }
 
 function rarestOffset(text: usize, length: u32): u32 {
@@ -76,7 +83,7 @@ export function addKeywords(list: usize, end: usize, free: usize): usize {
       const slot = slotOf(length === 2 ? (word & 0xffff) | (third << 16) : word);
       const link = changetype<Link>(free);
       free += offsetof<Link>();
-      link.next = load<usize>(CHAINS + slot);
+      link.next = load<usize>(chainOf(slot));
       link.id = id;
       link.text = text;
       link.length = length;
@@ -84,10 +91,10 @@ export function addKeywords(list: usize, end: usize, free: usize): usize {
       link.flags = load<u8>(list) & 0x0f;
       link.word = load<u32>(text + offset);
       link.mask = (link.flags & MATCH_CASE ? u32.MAX_VALUE : ~FOLD) >>> (32 - 8 * min<u32>(length, 4));
-      store<usize>(CHAINS + slot, changetype<usize>(link));
-      const bits = length < 4 ? u32.MAX_VALUE : (<u32>1) << (word >>> 24);
-      store<u32>(slot, load<u32>(slot, FOLLOWERS) | bits, FOLLOWERS);
-      if (!(link.flags & NEEDS_RUN)) store<u32>(slot, load<u32>(slot, FOLLOWERS_WITHOUT_RUN) | bits, FOLLOWERS_WITHOUT_RUN);
+      store<usize>(chainOf(slot), changetype<usize>(link));
+      const bits = length < 4 ? 0xff : 1 << ((word >>> 24) & 7);
+      store<u8>(slot, load<u8>(slot, FOLLOWERS) | bits, FOLLOWERS);
+      if (!(link.flags & NEEDS_RUN)) store<u8>(slot, load<u8>(slot, FOLLOWERS_WITHOUT_RUN) | bits, FOLLOWERS_WITHOUT_RUN);
     }
     list = text + length + 1;
   }
@@ -105,17 +112,40 @@ function standsAt(link: Link, at: usize): bool {
   return true;
 }
 
-/** 1 if a keyword's hashed bytes may stand here. */
+/** `slotOf` for every second of 16 positions. */
 @inline
-function candidateAt(followers: usize, at: usize): u32 {
-  const word = load<u32>(at) | FOLD;
-  return (load<u32>(followers + slotOf(word)) >>> (word >>> 24)) & 1;
+function eightSlots(at: usize): v128 {
+  const pairs = v128.or(v128.load(at), i8x16.splat(0x20));
+  const thirds = v128.and(v128.or(v128.load(at, 2), i8x16.splat(0x20)), i16x8.splat(0xff));
+  return i16x8.add(i16x8.mul(pairs, i16x8.splat(<i16>PAIR_FACTOR)), i16x8.mul(thirds, i16x8.splat(<i16>THIRD_FACTOR)));
 }
 
+/** A bit for each of 16 positions at which a keyword's hashed bytes may stand. */
 @inline
-function fourCandidates(followers: usize, at: usize): u32 {
-  const low = candidateAt(followers, at) + 2 * candidateAt(followers, at + 1);
-  return low + 4 * (candidateAt(followers, at + 2) + 2 * candidateAt(followers, at + 3));
+function candidatesAt(followers: usize, at: usize): u64 {
+  const even = eightSlots(at);
+  const odd = eightSlots(at + 1);
+  // A lane's number must be a constant, so this cannot be a loop.
+  let bits = i8x16.splat(0);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(even, 0), bits, 0);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(odd, 0), bits, 1);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(even, 1), bits, 2);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(odd, 1), bits, 3);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(even, 2), bits, 4);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(odd, 2), bits, 5);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(even, 3), bits, 6);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(odd, 3), bits, 7);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(even, 4), bits, 8);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(odd, 4), bits, 9);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(even, 5), bits, 10);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(odd, 5), bits, 11);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(even, 6), bits, 12);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(odd, 6), bits, 13);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(even, 7), bits, 14);
+  bits = v128.load_lane<u8>(followers + <usize>i16x8.extract_lane_u(odd, 7), bits, 15);
+  const bitByValue = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
+  const fourths = i8x16.swizzle(bitByValue, v128.and(v128.load(at, 3), i8x16.splat(7)));
+  return <u64>i8x16.bitmask(i8x16.ne(v128.and(bits, fourths), i8x16.splat(0)));
 }
 
 /**
@@ -127,19 +157,18 @@ export function findKeywords(text: usize, end: usize, hasRun: bool, out: usize, 
   for (let block = text; block < end; block += BLOCK) {
     // Gathered as bits: a branch at each position would be mispredicted too often.
     let candidates: u64 = 0;
-    for (let offset: usize = 0, length = min(BLOCK, end - block); offset < length; offset += 8) {
-      const eight = fourCandidates(followers, block + offset) | (fourCandidates(followers, block + offset + 4) << 4);
-      candidates |= (<u64>eight) << offset;
+    for (let offset: usize = 0, length = min(BLOCK, end - block); offset < length; offset += 16) {
+      candidates |= candidatesAt(followers, block + offset) << offset;
     }
     for (; candidates; candidates &= candidates - 1) {
       const at = block + <usize>ctz(candidates);
       const word = load<u32>(at);
-      for (let chain = load<usize>(slotOf(word | FOLD), CHAINS); chain; chain = changetype<Link>(chain).next) {
+      for (let chain = load<usize>(chainOf(slotOf(word | FOLD))); chain; chain = changetype<Link>(chain).next) {
         const link = changetype<Link>(chain);
         if ((word ^ link.word) & link.mask || (!hasRun && link.flags & NEEDS_RUN)) continue;
         const start = at - link.offset;
         if (start < text || start + link.length > end || !standsAt(link, start)) continue;
-        if (link.flags & NEEDS_ASSIGNMENT && !isAssigned(start + link.length)) continue;
+        if (link.flags & NEEDS_ASSIGNMENT && !isAssigned(start + link.length, (link.flags & IS_PASSWORD) !== 0)) continue;
         if (out + 8 > outEnd) return 0;
         store<usize>(out, start);
         store<u32>(out, link.id, 4);

@@ -3,7 +3,8 @@ import type { Options } from '../../config/options.js';
 import { counted } from '../../report/closing.js';
 import { printable, printableJson } from '../../report/printable.js';
 import { readCatalog } from '../../rules/catalog.js';
-import { checkCatalog, checkCustomRules, type RuleResult } from '../../rules/check/check.js';
+import { checkCatalog, checkCustomRules, detectorFor, type RuleResult } from '../../rules/check/check.js';
+import { checkEvidence } from '../../rules/check/evidence.js';
 import { loadRuleSet } from '../../rules/load/rule-set.js';
 import { ExitCode, type Invocation } from '../invocation.js';
 import { wantsJson } from './rules-list.js';
@@ -24,20 +25,29 @@ export async function run(invocation: Invocation): Promise<number> {
   const json = wantsJson(invocation);
   const options = await invocation.loadOptions(args.length > 0 ? undefined : { target: '.' });
   const results: RuleResult[] = [];
-  for await (const result of resultsFor(invocation, options)) {
-    results.push(result);
-    for (const problem of json ? [] : result.problems) await stdout.write(`${printable(`${result.id}: ${problem}`)}\n`);
-    // Lets Ctrl-C through.
-    await setImmediate(undefined, { signal });
-  }
+  const take = async (checked: AsyncIterable<RuleResult> | Iterable<RuleResult>): Promise<number> => {
+    const before = results.length;
+    for await (const result of checked) {
+      results.push(result);
+      for (const problem of json ? [] : result.problems)
+        await stdout.write(`${printable(`${result.id}: ${problem}`)}\n`);
+      // Lets Ctrl-C through.
+      await setImmediate(undefined, { signal });
+    }
+    return results.length - before;
+  };
+  const rules = await take(resultsFor(invocation, options));
+  const weighs = args.length === 0 && options.defaultRegexes && options.profile === 'default';
+  const evidence = weighs ? await take(checkEvidence(detectorFor(options, { showFiltered: true }))) : 0;
   const failures = results.filter(({ problems }) => problems.length > 0).map(({ id, problems }) => ({ id, problems }));
   const trials = results.reduce((sum, result) => sum + result.trials, 0);
   const bare = results.filter((result) => result.trials === 0).length;
-  if (json) await stdout.write(`${printableJson({ rules: results.length, trials, failures })}\n`);
+  if (json) await stdout.write(`${printableJson({ rules, ...(weighs && { evidence }), trials, failures })}\n`);
   else {
     const outcome = failures.length > 0 ? `${failures.length} failed` : 'none failed';
     const caveat = bare > 0 ? ` Without examples, and so only timed: ${bare}.` : '';
-    log.info(`Checked ${counted(results.length, 'rule')} on ${counted(trials, 'text')}: ${outcome}.${caveat}`);
+    const pieces = weighs ? ` and ${evidence} pieces of evidence` : '';
+    log.info(`Checked ${counted(rules, 'rule')}${pieces} on ${counted(trials, 'text')}: ${outcome}.${caveat}`);
   }
   return failures.length > 0 ? ExitCode.findings : ExitCode.clean;
 }

@@ -17,8 +17,8 @@ export const DETECTION_FLAGS = {
   scanFilenames: toggle(true, 'Scan the names of files too'),
   minConfidence: choice(['low', 'medium', 'high'], 'Hide findings below this confidence'),
   disableRule: list('ID', 'Turn a rule off; may repeat'),
-  disableFilter: list('ID', 'Turn a noise filter off; may repeat'),
-  showFiltered: toggle(false, 'Also list what the noise filters hid'),
+  disableFilter: list('ID', 'Turn a noise filter or a piece of evidence off; may repeat'),
+  showFiltered: toggle(false, 'Also list what was hidden as noise, and the evidence'),
   rules: list('FILE', "More rules: our TOML, tartufo's JSON, gitleaks, Kingfisher or Noir; may repeat"),
   rulePatterns: entries<RulePatternEntry>('ENTRY', 'Rules of your own', { hidden: true }),
   gitRulesRepo: text('PATH|URL', 'A folder or git repository of rules files'),
@@ -47,7 +47,7 @@ const verbose: Flag<number> = {
   type: 'count',
   default: 0,
   short: 'v',
-  help: 'Also list the config files read and the files skipped',
+  help: 'Also list the config files read, the files skipped, and the evidence on each finding',
 };
 
 export const OUTPUT_FLAGS = {

@@ -1,7 +1,7 @@
-import { NOISE_FILTERS } from '../../detect/default-profile.js';
+import { FILTER_IDS } from '../../detect/evidence/filters.js';
+import { EVIDENCE } from '../../detect/evidence/pieces.js';
 import { FORMATLESS_RULES } from '../../detect/finders/formatless-rules.js';
 import { ENTROPY_RULE_ID, OCR_NOISE_ID } from '../../detect/match.js';
-import { PATH_FILTER_IDS } from '../../detect/path-rules.js';
 import { readPatterns } from '../../rules/catalog.js';
 import type { RuleSet } from '../../rules/custom-rule.js';
 import { flagName } from '../flags/index.js';
@@ -17,7 +17,8 @@ export async function checkDisabledIds(standing: Standing, ruleSet: RuleSet, war
     ...FORMATLESS_RULES,
     { id: ENTROPY_RULE_ID },
   ];
-  const filters = [...NOISE_FILTERS, ...[...PATH_FILTER_IDS, OCR_NOISE_ID].map((id) => ({ id }))];
+  const against = [...EVIDENCE.values()].filter(({ filter }) => filter);
+  const filters = [...[...FILTER_IDS, OCR_NOISE_ID].map((id) => ({ id })), ...against];
   const kinds = [
     { key: 'disableRule', noun: 'rule', known: [...builtIn, ...ruleSet.rules] },
     { key: 'disableFilter', noun: 'filter', known: filters },

@@ -47,7 +47,7 @@ export function findApproximate(text: Buffer, detector: Detector, options: Optio
 function marked(match: Match): Match {
   const { value, verdict } = match;
   if (verdict.hiddenBy) return match;
-  const isBare = verdict.specificity === Specificity.entropy || verdict.ruleId === 'secret-near-keyword';
+  const isBare = verdict.traits?.subject === 'bare';
   const isNoise = isBare || hasMisreadMask(value);
   return { ...match, verdict: { ...verdict, approximate: true, ...(isNoise && { hiddenBy: OCR_NOISE_ID }) } };
 }

@@ -1,7 +1,8 @@
 /** Encodings that replace single characters: `%41`, `\u0041`, `\x41` and `\/`. */
 import type { Span } from '../../finding.js';
 import { firstAbove } from '../../search.js';
-import { Candidate, type KeywordFinder, type LineScan } from '../finder.js';
+import { Candidate } from '../candidate.js';
+import type { KeywordFinder, LineScan } from '../finder.js';
 import { windowsAround } from '../finders/windows.js';
 import { Passage } from '../passage.js';
 import type { Trigger } from '../prefilter.js';

@@ -1,6 +1,7 @@
 /** Base64 and hex that stand for text. Most runs are hashes and names, which the first few characters give away. */
 import type { Span } from '../../finding.js';
-import { Candidate, type LineScan, type RunFinder } from '../finder.js';
+import { Candidate } from '../candidate.js';
+import type { LineScan, RunFinder } from '../finder.js';
 import { MIN_BREAKS, partsOf } from '../finders/random-runs.js';
 import type { Line } from '../line.js';
 import type { Passage } from '../passage.js';

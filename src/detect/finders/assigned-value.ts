@@ -1,12 +1,12 @@
 /** The syntax between a name and its value, in the usual languages and config formats. */
 import type { Span } from '../../finding.js';
+import type { Tie } from '../candidate.js';
 import type { Line } from '../line.js';
 
 export interface AssignedValue extends Span {
   line: Line;
   quoted: boolean;
-  /** What ties it to the name. After a comma or a bracket (`list`) or a space, it may well be something else. */
-  tie: 'operator' | 'list' | 'space';
+  tie: Tie;
 }
 
 // Each of these is tried where the name ends.
@@ -19,7 +19,7 @@ const OPERATOR = new RegExp(
 const VALUE_FIELD =
   /\\?["']?,?\s{0,8}\{?\s{0,8}\\?["']?(?:android:)?(?:value|default|content)\\?["']?\s{0,16}[:=]|["']?>\s{0,8}<value>|<\/(?:key|name)>\s{0,8}<(?:string|value)>/iy;
 const ELEMENT = /(?:"|(?: [\w:]{1,24}="[^"]{0,64}"){0,3})>(?:<!\[CDATA\[)?(?=[^<]{1,2048}(?:<\/|\]\]>))/y;
-const NEXT_ARGUMENT = /\\?["']\s{0,8},(?=\s{0,32}[@bu]?\\?["'])|\((?=\s?[@bu]?\\?["'])/y;
+const NEXT_ARGUMENT = /(?:\\?["'])?\s{0,8},(?=\s{0,32}[@bu]?\\?["'])|\((?=\s?[@bu]?\\?["'])/y;
 const SPACE = /[ \t]{1,64}(?:is:? )?/y;
 
 const NEXT_SETTING = /(?<==) [\w.-]{1,64}=[^=\s]/y;
@@ -35,6 +35,10 @@ const BARE = /[^\s"'`<]{1,2048}/y;
 const BARE_END = /\\[nr]|\\$|[&;,](?:amp;)?[\w -]{1,32}=|[,;]$/;
 const IN_TAG = /<\w+ [^<>]*=$/;
 const MAX_VALUE = 2048;
+/** All that stands before the name of a setting that has its line to itself. */
+const LINE_START = /^\s*(?:- )?$/;
+/** More words of a value, up to a comment. A second setting, a command's option or a continued line ends it sooner. */
+const MORE_WORDS = /(?: {1,2}(?![#;{}|&>\\(-]|\/\/|[\w.-]+=)[^\s"`]{1,64}){1,10}(?=\s*$| +[#;] )/y;
 
 /** Where a sticky pattern's match ends, or 0. */
 function past(pattern: RegExp, text: string, index: number): number {
@@ -42,13 +46,13 @@ function past(pattern: RegExp, text: string, index: number): number {
   return pattern.test(text) ? pattern.lastIndex : 0;
 }
 
-function valueAt(line: Line, index: number, tie: AssignedValue['tie'] = 'operator'): AssignedValue | undefined {
+function valueAt(line: Line, index: number, tie: Tie = 'operator'): AssignedValue | undefined {
   const { text } = line;
   OPENING.lastIndex = index;
   const quote = OPENING.exec(text)?.[1];
   const start = OPENING.lastIndex;
   if (quote) {
-    const length = text.slice(start, start + MAX_VALUE).indexOf(quote);
+    const length = quotedLength(text.slice(start, start + MAX_VALUE), quote);
     return length > 0 ? { line, start, end: start + length, quoted: true, tie } : undefined;
   }
   const word = text.slice(start, past(BARE, text, start));
@@ -56,6 +60,24 @@ function valueAt(line: Line, index: number, tie: AssignedValue['tie'] = 'operato
   const cut = word.search(endsTag ? /\/?>/ : BARE_END);
   const bare = withoutClosers(cut < 0 ? word : word.slice(0, cut));
   return bare ? { line, start, end: start + bare.length, quoted: false, tie } : undefined;
+}
+
+/** How much of a text comes before its closing quote, or -1. A quote may be escaped, or doubled as in YAML and SQL. */
+function quotedLength(text: string, quote: string): number {
+  const first = text.indexOf(quote);
+  if (quote.length > 1 || first <= 0) return first;
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === '\\' || (text[at] === quote && text[at + 1] === quote && text[at + 2] !== quote)) at++;
+    // A raw string may end in a backslash. Then what seemed to be its end opens the next string.
+    else if (text[at] === quote) return at === first || !/\w/.test(text[at + 1] ?? '') ? at : first;
+  }
+  return first;
+}
+
+/** Where a value without quotes ends if it runs on to the end of its line, as in YAML. 0 if it is one word. */
+export function restOfLine({ line: { text }, start, end, quoted }: AssignedValue, nameStart: number): number {
+  if (quoted || nameStart > 80 || !/\w/.test(text[start]) || !LINE_START.test(text.slice(0, nameStart))) return 0;
+  return /[=:] *$/.test(text.slice(nameStart, start)) ? past(MORE_WORDS, text, end) : 0;
 }
 
 /** Leaves out the brackets and the full stop of what the value stands in. */
@@ -81,8 +103,12 @@ export function valueAfter(line: Line, nameEnd: number): AssignedValue | undefin
   return spaced ? valueAt(line, spaced, 'space') : undefined;
 }
 
-function aloneBelow({ below }: Line): AssignedValue | undefined {
-  return below && ALONE.test(below.text) ? valueAt(below, 0, 'list') : undefined;
+/** A value on the next line is indented or quoted. Any other line is the next setting. */
+function aloneBelow({ below, text }: Line): AssignedValue | undefined {
+  if (!below || !ALONE.test(below.text)) return undefined;
+  const isOwn =
+    below.text.search(/\S/) > text.search(/\S/) || /^\s*["']/.test(below.text) || /[^=]$/.test(text.trimEnd());
+  return isOwn && !/^\s*#|^\s*[\w.]+=(?!=*\s*$)/.test(below.text) ? valueAt(below, 0, 'list') : undefined;
 }
 
 /** Kubernetes' `name:` and `value:`, a property list's key and string, a Terraform variable's default. */

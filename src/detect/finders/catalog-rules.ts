@@ -1,8 +1,10 @@
+import type { Span } from '../../finding.js';
 import type { CatalogRule } from '../../rules/catalog-rule.js';
+import { Candidate } from '../candidate.js';
 import { CHECKSUMS } from '../checksums.js';
-import { Candidate, type KeywordFinder, type LineScan } from '../finder.js';
+import type { KeywordFinder, LineScan, RunFinder } from '../finder.js';
 import type { Line } from '../line.js';
-import { Specificity, type Verdict } from '../match.js';
+import { Specificity, type Traits, type Verdict } from '../match.js';
 import type { Trigger } from '../prefilter.js';
 import { TokenPattern } from './token-pattern.js';
 import { windowsAround } from './windows.js';
@@ -12,6 +14,8 @@ const NEAR_REACH = 80;
 const PARTNER_LINES = 5;
 /** How far before its keyword a block may begin. */
 const BLOCK_LEAD = 200;
+/** How far past the run that holds its hex a token may reach. */
+const AFTER_HEX_RUN = 64;
 
 export function catalogFinder(rule: CatalogRule): KeywordFinder {
   if (rule.near) return new NearRule(rule);
@@ -41,7 +45,9 @@ abstract class RuleFinder implements KeywordFinder {
       needsRun: !rule.short,
     }));
     const specificity = specificityOf(rule);
-    this.verdict = { ruleId: rule.id, ruleName: rule.name, confidence: rule.confidence, specificity };
+    const subject = rule.chosen ? 'password' : specificity < Specificity.format || rule.partner ? 'vendor' : 'token';
+    const traits: Traits = { subject, called: rule.called, formerEnd: rule['former-end'] };
+    this.verdict = { ruleId: rule.id, ruleName: rule.name, confidence: rule.confidence, specificity, traits };
     this.pattern = new TokenPattern(rule.pattern, shapeless, rule['ignore-case']);
   }
 
@@ -133,4 +139,24 @@ class PairRule extends RuleFinder {
     }
     return undefined;
   }
+}
+
+/** A token with no fixed text for a keyword. It begins with a stretch of hex, for which the prefilter reports its run. */
+export function hexRunFinder(rule: CatalogRule, gate: RunFinder['gate']): RunFinder {
+  const { pattern, verdict } = new FormatRule(rule);
+  const digits = rule['leading-hex'] ?? 0;
+  const goesOn = new RegExp(`(?:^|=|^-)[0-9a-f]{${digits}}[.-]`);
+  return {
+    gate,
+    isEntropy: false,
+    find({ line, found }: LineScan, runs: readonly Span[]): void {
+      for (const run of runs) {
+        // Nearly all long hex is a hash, which nothing follows.
+        if (run.end - run.start < digits || !goesOn.test(line.text.slice(run.start, run.end + 1))) continue;
+        for (const { start, end } of pattern.find(line.text, run.start, run.end + AFTER_HEX_RUN)) {
+          if (start < run.end) found.push(new Candidate(line, start, end, verdict));
+        }
+      }
+    },
+  };
 }

@@ -1,5 +1,6 @@
 import type { Span } from '../../finding.js';
-import { Candidate, type LineScan, type RunFinder } from '../finder.js';
+import { Candidate } from '../candidate.js';
+import type { LineScan, RunFinder } from '../finder.js';
 import { ENTROPY_RULE_ID, Specificity, type Verdict } from '../match.js';
 import { shannonEntropy } from '../shannon.js';
 

@@ -1,5 +1,6 @@
 import type { CatalogRule } from '../../rules/catalog-rule.js';
-import { Candidate, type KeywordFinder, type LineScan } from '../finder.js';
+import { Candidate } from '../candidate.js';
+import type { KeywordFinder, LineScan } from '../finder.js';
 import { Specificity, type Verdict } from '../match.js';
 import type { Trigger } from '../prefilter.js';
 

@@ -1,31 +1,68 @@
-import type { Candidate } from '../finder.js';
+import type { Candidate } from '../candidate.js';
 import type { Line } from '../line.js';
 import { Specificity, type Verdict } from '../match.js';
 import { LineRecord, Prefilter } from '../prefilter.js';
-import { toWords } from '../values/names.js';
+import { nameOf } from '../values/names.js';
+import { parentOf } from '../values/parent.js';
+import { isHexDigest } from '../values/shapes.js';
 import type { NearRule } from './catalog-rules.js';
 import { formatlessVerdict } from './formatless-rules.js';
+import { endsToken } from './token-pattern.js';
 
 const VENDOR_LINES = 4;
+const KEY_LINES = 80;
+const KEY_PIECE = /^\W*[A-Za-z0-9+/\\=]{24,}\W*$/;
 const WORD_REACH = 64;
 
 const HINT = /key|token|secret|pass|pwd|cred|auth|bearer/i;
-const SECRET_WORD =
-  /(?:(?<![a-z])(?:o?auth|authorization|authenticate|bearer|pwd)|(?<!public.|pub.?|gpg.|pgp.|primary.|foreign.|cache.|mon|hot|tur)key|token|secret|password|passwd|passphrase|credential)s?(?![a-z])/;
+/** Names, and in prose "key" with the word before it. */
+const NAMES = /(?:[A-Za-z]+ (?=keys?\b))?[A-Za-z]\w*(?:-\w+)*/gi;
+/** In XML and in lists of pairs, `key` is the syntax's own word. A word in a type such as `Acme.Auth/roles` names no value, and nor does a variable that is read. */
+const MARKUP = /<\/?key>|(?<= )key="(?=[^"]*")|"key": ?"(?=[^"]*")|\w+\.\w+\/\w+|\$[A-Z_]+(?= \w)/g;
+const OTHER_WORD = /(?:public|pub|gpg|pgp|ssh|host|primary|foreign|cache|unique|recv)_?keys?$|^pass$|salt$/;
 /** All that stands before a value which has its line to itself. */
 const NAMELESS = /^\W*(?:(?:[brux]|value|val|default|data|string|text|code|echo|return)\W+)?$/i;
 const ASSIGNS = /\w["']?\s*[:=]\s*["'`]?$/;
-const API_NAME = /(?:^|_)(?:api|pat|access|access_code)$/;
+const API_NAME = /(?:^|_)(?:api|pat|access|access_code|sess|session|seed|private_exponent)$/;
 const KEY_PREFIX = /^(?:[a-z]{2,12}[_-])?(?:sk|pat|key|api|tok|token|secret|live|test|prod)[_-](?=[A-Za-z0-9]{20})/;
 const API_CALL = /curl .*api|(?:-H|--header) |api.*[?&]appid=$/;
 const CLIENT_CALL = /(?:[Cc]lient|Api|API|SDK|Sdk|\.init|\.configure|\.login)(?:\.new)?\(\s?["']$/;
+const INSERT_ACCOUNT = /^INSERT INTO [\w`".]{0,64}(?:user|admin|account|member)s?[`"]? VALUES/i;
 const COMMIT_ID = /^[0-9a-f]{40}$/;
 const IN_CHANGE_LOG = /(?:^|[\s,])[([]$|\b(?:in|by|from|see|since|of|and) $/i;
 const COMMENT = /^\s*(?:#|\/\/|\/?\*|--|;|<!--)/;
+/** A longer comment speaks of many things. */
+const SHORT_COMMENT = 80;
+/** A line that the next one completes: `Our token:`, `keys = [`, a call that is cut after a name, or a heading of plain words. */
+const LEADS_ON = /[:=([{]\W{0,3}$|\(["'][\w.-]+["'],$|^[\w *-]{1,40}$/;
+/** What a closing bracket or a separator ends says nothing of what follows it. */
+const EARLIER_STATEMENT = /^.*(?:[)\]](?!\W*[:=]|$)|[;&]|,[^,]*,[^,]*(?=,))/;
 const REMARK_AFTER = /^["'`]?[,;)]* +(?:#|\/\/|is |as |\()/;
 
+/** Whether some name in the text is that of a secret. A `TokenBucket` is not. */
 function speaksOfSecret(text: string): boolean {
-  return HINT.test(text) && SECRET_WORD.test(toWords(text));
+  if (!HINT.test(text)) return false;
+  return (text.replace(MARKUP, ' ').match(NAMES) ?? []).some((written) => {
+    const { words, role } = nameOf(written);
+    return role !== undefined && role !== 'mention' && role !== 'password-part' && !OTHER_WORD.test(words);
+  });
+}
+
+/** A private key that is cut into strings of odd lengths fits no rule, and its pieces are what is left to report. */
+function followsKeyArmour(line: Line): boolean {
+  let next: Line | null = line;
+  for (let left = KEY_LINES; next && left > 0; next = next.above, left--) {
+    if (next.text.length > 200) break;
+    if (next.text.includes('PRIVATE KEY')) return next.text.includes('BEGIN');
+    if (!KEY_PIECE.test(next.text)) break;
+  }
+  return false;
+}
+
+/** An unsalted hash has no mark of its own, but in a row for a table of accounts, it is a password's. */
+function isAccountsHash({ line, value, lead, after }: Candidate): boolean {
+  // The first column is the row's id.
+  return isHexDigest(value) && /, ?'$/.test(lead) && after.startsWith("'") && INSERT_ACCOUNT.test(line.text);
 }
 
 /** The nearest line above that has words. */
@@ -44,33 +81,40 @@ export class Context {
   constructor(
     private readonly vendors: readonly NearRule[],
     private readonly readsKeywords: boolean,
+    private readonly readsHashes: boolean,
   ) {}
 
   /** A more specific verdict than the candidate has, if its surroundings give one. */
   explain(candidate: Candidate): Verdict | undefined {
-    const { specificity, encodings } = candidate.verdict;
-    if (specificity > Specificity.formatless || encodings) return undefined;
+    const { specificity, encodings, fillsFile } = candidate.verdict;
+    if (specificity > Specificity.formatless || encodings || fillsFile) return undefined;
+    if (specificity === Specificity.entropy && this.readsHashes && isAccountsHash(candidate))
+      return formatlessVerdict('password-hash');
     const vendor = this.vendorOf(candidate);
     if (vendor || specificity !== Specificity.entropy || !this.readsKeywords) return vendor;
-    return this.isCalledSecret(candidate) ? formatlessVerdict('secret-near-keyword', 'low') : undefined;
+    return this.isCalledSecret(candidate) ? formatlessVerdict('secret-near-keyword') : undefined;
   }
 
   private isCalledSecret({ line, value, before, after, name }: Candidate): boolean {
-    if (API_NAME.test(name) || KEY_PREFIX.test(value)) return true;
+    if (API_NAME.test(name.words) || KEY_PREFIX.test(value) || followsKeyArmour(line)) return true;
     // A change log speaks of tokens and keys, and then names a commit.
     if (COMMIT_ID.test(value) && IN_CHANGE_LOG.test(before)) return false;
-    if (speaksOfSecret(before.slice(-WORD_REACH))) return true;
+    if (speaksOfSecret(before.slice(-WORD_REACH).replace(EARLIER_STATEMENT, ''))) return true;
     if (CLIENT_CALL.test(before) || (API_CALL.test(before) && ASSIGNS.test(before))) return true;
     if (REMARK_AFTER.test(after) && speaksOfSecret(after.slice(0, WORD_REACH))) return true;
     if (before.length > WORD_REACH) return false;
     const isNameless = NAMELESS.test(before);
     if (!isNameless && !ASSIGNS.test(before)) return false;
+    if (!isNameless && parentOf(line).role === 'secret') return true;
     const heading = headingOf(line);
-    return (isNameless || COMMENT.test(heading)) && speaksOfSecret(heading);
+    const introduces = COMMENT.test(heading) ? heading.length <= SHORT_COMMENT : isNameless && LEADS_ON.test(heading);
+    return introduces && speaksOfSecret(heading.slice(-WORD_REACH).replace(EARLIER_STATEMENT, ''));
   }
 
   private vendorOf({ line, start, end, value }: Candidate): Verdict | undefined {
     if (this.vendors.length === 0 || value.length < 16 || line.text.length > 1024) return undefined;
+    // No vendor's key ends here, and looking for their names is costly: a lock file is full of such paths.
+    if (!endsToken(line.text, end)) return undefined;
     const fits = ({ pattern }: NearRule): boolean =>
       pattern.find(line.text, start, end + 2).some((span) => span.start === start && span.end === end);
     return line.remember(this.vendorsAround).find(fits)?.verdict;

@@ -1,35 +1,57 @@
 import type { Confidence } from '../../finding.js';
-import { Specificity, type Verdict } from '../match.js';
+import { Specificity, type Traits, type Verdict } from '../match.js';
 
-const NAMES = {
-  'generic-password': 'Password',
-  'generic-secret': 'Secret assigned to a name',
-  'secret-near-keyword': 'Random string near a word for a secret',
-  'authorization-header': 'Credential in an Authorization header',
-  'url-password': 'Password in a URL',
-  'netrc-password': 'Password in a .netrc entry',
-  'pgpass-password': 'Password in a .pgpass entry',
-  'command-line-password': 'Password on a command line',
-  'call-argument-password': 'Password passed to a call',
-  'sql-password': 'Password in an SQL statement',
-} as const;
+interface FormatlessRule extends Traits {
+  name: string;
+  /** The most that evidence can give it. Medium unless set. */
+  ceiling?: Confidence;
+}
 
-export type FormatlessId = keyof typeof NAMES;
+const RULES = {
+  'generic-password': { name: 'Password', subject: 'password' },
+  'generic-secret': { name: 'Secret assigned to a name', subject: 'key' },
+  'secret-near-keyword': { name: 'Random string near a word for a secret', subject: 'bare', ceiling: 'low' },
+  'authorization-header': { name: 'Credential in an Authorization header', subject: 'key', place: 'header' },
+  'url-password': { name: 'Password in a URL', subject: 'password', place: 'syntax' },
+  'netrc-password': { name: 'Password in a .netrc entry', subject: 'password', place: 'syntax' },
+  'pgpass-password': { name: 'Password in a .pgpass entry', subject: 'password', place: 'syntax' },
+  'command-line-password': { name: 'Password on a command line', subject: 'password', place: 'syntax' },
+  'call-argument-password': { name: 'Password passed to a call', subject: 'password', place: 'syntax' },
+  'sql-password': { name: 'Password in an SQL statement', subject: 'password', place: 'syntax' },
+  'kubernetes-secret': { name: 'Value in a Kubernetes Secret', subject: 'password', place: 'store' },
+  'table-password': { name: "Value in a table's column for passwords or keys", subject: 'password', place: 'store' },
+  'secret-file': { name: 'File that holds nothing but a secret', subject: 'key', place: 'store' },
+  'password-hash': { name: 'Password hash', subject: 'hash', ceiling: 'low' },
+} satisfies Record<string, FormatlessRule>;
+
+export type FormatlessId = keyof typeof RULES;
 
 /** The built-in rules that are code, not catalog entries: they find secrets with no known format by their context. */
-export const FORMATLESS_RULES = Object.entries(NAMES).map(([id, name]) => ({ id: id as FormatlessId, name }));
+export const FORMATLESS_RULES = Object.entries(RULES).map(([id, { name }]) => ({ id: id as FormatlessId, name }));
+
+/** How one match differs from its rule's others. */
+export interface Variant extends Pick<Verdict, 'unquoted' | 'fillsFile'> {
+  isGuess?: boolean;
+  isRereading?: boolean;
+}
 
 const verdicts = new Map<string, Verdict>();
 
 /** One object for each combination, which lets packed matches share it. */
-export function formatlessVerdict(ruleId: FormatlessId, confidence: Confidence, unquoted = false): Verdict {
-  const key = `${ruleId} ${confidence} ${unquoted}`;
-  const verdict = verdicts.get(key) ?? {
+export function formatlessVerdict(ruleId: FormatlessId, variant: Variant = {}): Verdict {
+  const { unquoted, fillsFile, isGuess, isRereading } = variant;
+  const key = `${ruleId} ${unquoted} ${fillsFile} ${isGuess} ${isRereading}`;
+  let verdict = verdicts.get(key);
+  if (verdict) return verdict;
+  const { name, ceiling = 'medium', subject, place }: FormatlessRule = RULES[ruleId];
+  verdict = {
     ruleId,
-    ruleName: NAMES[ruleId],
-    confidence,
-    specificity: Specificity.formatless,
+    ruleName: name,
+    confidence: ceiling,
+    specificity: isRereading ? Specificity.rereading : Specificity.formatless,
+    traits: { subject, place: isGuess ? 'guess' : place },
     ...(unquoted && { unquoted }),
+    ...(fillsFile && { fillsFile }),
   };
   verdicts.set(key, verdict);
   return verdict;

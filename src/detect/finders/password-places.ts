@@ -1,7 +1,9 @@
 /** Places where a password stands by position, with no name of its own. */
-import { Candidate, type KeywordFinder, type LineScan } from '../finder.js';
+import { Candidate } from '../candidate.js';
+import type { KeywordFinder, LineScan } from '../finder.js';
 import type { Trigger } from '../prefilter.js';
-import { isSimplePassword } from '../values/shapes.js';
+import { nameOf } from '../values/names.js';
+import { looksChosen } from '../values/shapes.js';
 import { type FormatlessId, formatlessVerdict } from './formatless-rules.js';
 
 interface Place {
@@ -10,6 +12,8 @@ interface Place {
   trigger?: Omit<Trigger, 'keyword'>;
   /** Tried where the keyword begins. The last group that took part is the password. */
   pattern: string;
+  /** The place often holds something else, so a plain word is not proposed. */
+  isGuess?: boolean;
 }
 
 /** One word of a shell command. */
@@ -18,6 +22,7 @@ const LITERAL = String.raw`[b@]?(?:\\?"([^"\\]{4,128})\\?"|'([^']{4,128})')`;
 const ARGUMENT = String.raw`\s{0,8}(?:"[^"]{0,200}"|'[^']{0,200}'|\{[^{}]{0,200}\}|[^,()"'{]{1,80})\s{0,8},\s{0,8}`;
 
 const after = (programs: string): string => String.raw`(?<=\b(?:${programs})\b[^|;&]{0,200})`;
+const AFTER_USER = '(?<= (?:-[uUl]|--user(?:name)?|--login|/[uf])[ =:][^|;&]{1,200})';
 const nthArgument = (position: number): string =>
   String.raw`[^(]{0,24}\((?:${ARGUMENT}){${position - 1}}${LITERAL}(?!\s?[+:])`;
 const option = (keywords: string[], pattern: string): Place => ({
@@ -26,7 +31,11 @@ const option = (keywords: string[], pattern: string): Place => ({
   trigger: { matchCase: true },
   pattern,
 });
+const guess = (place: Place): Place => ({ ...place, isGuess: true });
 const call = (keywords: string[], pattern: string): Place => ({ id: 'call-argument-password', keywords, pattern });
+
+/** "Password" in scripts that names in code do not use: Chinese, Japanese, Korean, Russian, Spanish and Polish. */
+const WORDS_BEYOND_ASCII = ['密码', '密碼', 'パスワード', '비밀번호', 'ароль', 'ontraseña', 'asło'];
 
 const PLACES: Place[] = [
   {
@@ -48,16 +57,23 @@ const PLACES: Place[] = [
   {
     id: 'sql-password',
     keywords: ['identified by', 'identified with'],
-    pattern: String.raw`(?<=(?:user|grant|role|'@'|link)\b.{0,200}|^\s{0,16})identified (?:with \w{1,40} )?by (?:${LITERAL}|(\w{0,30}[0-9][\w#$]{0,30})(?=;))`,
+    pattern: String.raw`(?<=(?:user|grant|role|'@'|link)\b.{0,200}|^\s{0,16})identified (?:with \w{1,40} )?by (?:${LITERAL}|(\w{0,30}[0-9][\w#$]{0,30})(?=[;"'\s]|$))`,
   },
+  guess({
+    id: 'generic-password',
+    keywords: WORDS_BEYOND_ASCII.map((word) => Buffer.from(word).toString('latin1')),
+    trigger: { matchCase: true },
+    pattern: String.raw`(?:${WORDS_BEYOND_ASCII.join('|')})["'*]{0,2} ?[:=\uff1a] ?["'\x60*]{0,2}([!#-&*-;=?-_a-~]{6,128})(?![!#-&(*-;=?-_a-~]|<(?!/))`,
+  }),
   option(
     [' -u ', ' --user '],
-    String.raw` \S+ {1,4}(?!\d+:\d)["']?(?:([\w-]{16,200}):[xX]?(?![^\s"'])|[^\s:"']{0,128}:(?!//)([^\s"'\x60\\]{4,200}))(?<=(?:curl\b.{0,500}|^\s{0,16}-.{0,400}))`,
+    String.raw` \S+ {1,4}(?!\d+:\d|["']?\+)["']?(?:([\w-]{16,200}):[xX]?(?![^\s"'])|[^\s:"']{0,128}:(?!//)([^\s"'\x60\\]{4,200}))(?<=(?:curl\b.{0,500}|^\s{0,16}-.{0,400}))`,
   ),
   option(
     [' -p'],
     ` -p(?:${after(String.raw`mysql\w{0,8}|mariadb|7za?|rar`)}|${after('sshpass|login|mongo(?:sh|dump|restore)?')} ?)${WORD}`,
   ),
+  guess(option([' -p ', ' -P ', ' /p ', ' /p:'], ` (?<!mkdir )[-/][pP][ :]${AFTER_USER}${WORD}`)),
   option([' -P '], ` -P ${after('sqlcmd|bcp|mosquitto_[ps]ub|ipmitool|zip|unzip')}${WORD}`),
   option([' -U '], String.raw` -U ${after('smbclient|rpcclient|net')}["']?[^\s%"']{1,64}%([^\s"']{4,128})`),
   option([' -a '], ` -a ${after('(?:redis|valkey)-cli(?= )')}${WORD}`),
@@ -67,6 +83,17 @@ const PLACES: Place[] = [
     String.raw`htpasswd (?:-[a-zA-Z]{0,4}b[a-zA-Z]{0,4} )(?:-c )?(?:\S{0,99}[./]\S{1,99} )?\S{1,64} ${WORD}`,
   ),
   option(['chpasswd'], String.raw`(?<=\w:([^\s"':]{4,128})["']? ?\| ?(?:sudo )?)chpasswd`),
+  option(
+    ['--password-stdin', 'passwd --stdin', 'sudo -S'],
+    String.raw`(?<=\b(?:echo|printf) (?:-n )?["']?([^\s"'|]{4,128})["']? ?\|[^|]{1,200})`,
+  ),
+  option(['add_user ', 'change_password '], String.raw`\w+ ${after('rabbitmqctl')}\S{1,64} ${WORD}`),
+  option(
+    ['wpa_passphrase ', 'net user '],
+    String.raw`\b(?:net user|wpa_passphrase) (?:"[^"]{1,64}"|\S{1,64}) (?![/*])${WORD}`,
+  ),
+  option(['sqlplus ', 'impdp ', 'expdp '], String.raw`\w+ (?:-\w ){0,2}["']?\w{1,30}/([^\s@"'/]{4,128})`),
+  option(['lftp '], String.raw`\w+ .{0,100}?-u ["']?[^,\s]{1,64}\x2c([^\s"']{4,128})`),
   option(['ConvertTo-SecureString'], `ConvertTo-SecureString (?:-AsPlainText |-Force |-String ){0,3}${LITERAL}`),
   call(
     [
@@ -114,15 +141,14 @@ class PlaceFinder implements KeywordFinder {
   }
 
   find({ line, found }: LineScan, hits: readonly number[]): void {
-    const { id, pattern, trigger } = this.place;
+    const { id, pattern, trigger, isGuess } = this.place;
     this.pattern ??= new RegExp(pattern, trigger?.matchCase ? 'dy' : 'diy');
     for (const hit of hits) {
       this.pattern.lastIndex = hit;
       const span = this.pattern.exec(line.text)?.indices?.slice(1).filter(Boolean).at(-1);
-      if (!span) continue;
-      const confidence = isSimplePassword(line.text.slice(...span)) ? 'low' : 'medium';
-      const candidate = new Candidate(line, span[0], span[1], formatlessVerdict(id, confidence));
-      candidate.name = 'password';
+      if (!span || (isGuess && !looksChosen(line.text.slice(...span)))) continue;
+      const candidate = new Candidate(line, span[0], span[1], formatlessVerdict(id, { isGuess }));
+      candidate.name = nameOf('');
       found.push(candidate);
     }
   }

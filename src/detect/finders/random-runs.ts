@@ -1,11 +1,14 @@
 import type { Span } from '../../finding.js';
-import { Candidate, type LineScan, type RunFinder } from '../finder.js';
+import { Candidate } from '../candidate.js';
+import type { LineScan, RunFinder } from '../finder.js';
 import type { Line } from '../line.js';
+import type { Verdict } from '../match.js';
 import { shannonEntropy } from '../shannon.js';
 import { isHex } from '../values/shapes.js';
-import { ENTROPY_VERDICT, randomHexIn } from './classic-entropy.js';
+import { ENTROPY_VERDICT as CLASSIC_VERDICT, randomHexIn } from './classic-entropy.js';
 import type { Context } from './context.js';
 
+const ENTROPY_VERDICT: Verdict = { ...CLASSIC_VERDICT, traits: { subject: 'bare' } };
 const INTEGRITY = /^sha(?:1|256|384|512)-/;
 const MIN_BLOCK_LINES = 5;
 const MIN_LENGTH = 16;
@@ -47,7 +50,7 @@ function lastOfBlock(text: string, runs: readonly Span[], first: number): number
 }
 
 /**
- * The default profile's entropy check. It proposes all that tartufo's would, for the filters to explain; text that is
+ * The default profile's entropy check. It proposes all that tartufo's would, for evidence to explain; text that is
  * plainly random though too short for that; and weaker cases where the words around them speak of a secret.
  */
 export class RandomRuns implements RunFinder {
@@ -72,6 +75,12 @@ export class RandomRuns implements RunFinder {
   }
 
   find({ line, found }: LineScan, runs: readonly Span[]): void {
+    // A value that has a name or a place is weighed with them, and not again without.
+    const named = new Map<number, number>();
+    for (const each of found) {
+      const subject = each.passage === line && !each.verdict.unquoted && each.verdict.traits?.subject;
+      if (subject === 'key' || subject === 'password') named.set(each.start, each.end);
+    }
     for (let index = 0; index < runs.length; index++) {
       const run = runs[index];
       const last = lastOfBlock(line.text, runs, index);
@@ -80,19 +89,21 @@ export class RandomRuns implements RunFinder {
         index = last;
         continue;
       }
-      const count = found.length;
-      for (const part of partsOf(line.text, run)) {
-        const candidate = this.propose(new Candidate(line, part.start, part.end, ENTROPY_VERDICT));
+      let isProposed = false;
+      for (const { start, end } of partsOf(line.text, run)) {
+        const isNamed = named.get(start) === end;
+        const candidate = !isNamed && this.propose(new Candidate(line, start, end, ENTROPY_VERDICT));
         if (candidate) found.push(candidate);
+        isProposed ||= isNamed || Boolean(candidate);
       }
-      if (found.length === count && !this.needsContext) this.addClassic(line, run, found);
+      if (!isProposed && !this.needsContext) this.addClassic(line, run, found);
     }
   }
 
   private propose(candidate: Candidate): Candidate | undefined {
     const { value } = candidate;
     if (!this.needsContext && this.standsAlone(candidate)) return candidate;
-    const { overall, peak } = candidate.randomness;
+    const { overall, peak } = candidate.writtenRandomness;
     if (overall < (value.length < MIN_CLASSIC_LENGTH ? 16 : 12) && (peak < 40 || value.includes('/'))) return undefined;
     const verdict = this.context.explain(candidate);
     if (verdict && this.needsContext) candidate.verdict = verdict;
@@ -105,7 +116,7 @@ export class RandomRuns implements RunFinder {
     if (INTEGRITY.test(value)) return true;
     if (isHex(value)) return shannonEntropy(value) > this.hexLimit;
     if (value.length >= this.gate.minDistinct && shannonEntropy(value) > this.tokenLimit) return true;
-    return value.length >= this.minLength && !/[/-]/.test(value) && candidate.randomness.overall >= this.minBits;
+    return value.length >= this.minLength && !/[/-]/.test(value) && candidate.writtenRandomness.overall >= this.minBits;
   }
 
   /** What is left of tartufo's matches: hex inside a longer run, and a run that passes only with its name. */

@@ -14,6 +14,13 @@ export const EDGES = { word: [LEFT_EDGE, RIGHT_EDGE], token: [TOKEN_START, TOKEN
 /** Each finds the next place where a match may start. Inside a rule's pattern, it would keep V8 from skipping ahead. */
 const NEXT_START = { word: new RegExp(LEFT_EDGE, 'g'), token: new RegExp(TOKEN_START, 'g') };
 
+const AT_TOKEN_END = new RegExp(TOKEN_END, 'y');
+
+export function endsToken(text: string, index: number): boolean {
+  AT_TOKEN_END.lastIndex = index;
+  return AT_TOKEN_END.test(text);
+}
+
 /** A catalog pattern with the boundaries that rules leave out. Compiled on first use: most rules never wake. */
 export class TokenPattern {
   private searching: RegExp | undefined;

@@ -1,18 +1,93 @@
-import { toWords } from './names.js';
+/** The words that stand for a password in samples, and that names in code are made of. */
 
-const STOCK =
-  /^(?:pass(?:word|wort|wd|phrase|ed)?|pwd?|secret|token|key|api|access|auth|client|app|user(?:name)?|test(?:ing)?|foo|bar|baz|qux|abc|xyz|my|the|a|some|new|old|other|another|any|no|not|bad|wrong|(?:in)?valid|super|top|very|strong|secure|db|dev(?:elopment)?|demo|default|admin|root|guest|postgres(?:ql)?|mysql|redis|mongo|sa|true|false|yes|null|nil|none|undefined|empty|string|str|text|value|required|optional|hidden|current|confirm){1,6}$/;
-const MAX_LENGTH = 40;
+const listOf = (words: string): string[] => words.trim().split(/\s+/);
 
-/** Made of nothing but the words that stand for a password in samples, such as `my_secret_password`. */
-export function isStock(value: string): boolean {
-  return value.length < MAX_LENGTH && STOCK.test(value.toLowerCase().replace(/[_ .-]|[0-9]$|^\*\*|\*\*$/g, ''));
+const ABOUT_SECRETS = listOf(`pass password passwords passwd passphrase passcode pwd pw secret secrets token key keys
+  credential credentials creds auth`);
+
+/** Each of these says that a value is not the real one. */
+const ABOUT_SAMPLES = listOf(`test testing tests tester example sample demo dummy fake mock stub placeholder your yours
+  change changeme changeit changethis replace insert enter here todo fixme invalid wrong incorrect bad insecure unsafe
+  temp temporary default local localhost dev development some something random whatever foo bar baz qux blah xxx`);
+
+const COMMON = listOf(`my the a an this that it is me not no yes to for of in on and or with please just only do be must
+  should you we use set get put goes will never guess new old other another any one two first second valid correct
+  current confirm super top very really so strong secure safe long short simple weak good great hello world welcome
+  letmein hunter qwerty qwertyuiop asdf asdfgh asdfghjkl zxcv zxcvbn qaz wsx qwe asd abc abcd abcde abcdef abcdefg
+  abcdefgh def xyz horse battery staple keyboard cat open sesame john jane doe alice bob
+  user users username name admin administrator root guest sa master owner manager operator service server client host
+  app application api access refresh session cookie account login email mail smtp ftp ssh ssl tls http proxy web site
+  db database sql postgres postgresql pg mysql maria mariadb redis mongo mongodb oracle mssql elastic rabbit rabbitmq
+  minio kafka docker vagrant ubuntu android tomcat ldap jwt oauth basic bearer private public signing encryption store
+  keystore truststore prod production staging build ci env environment config setting settings file path url id
+  true false null nil none undefined empty blank string str text value val required optional hidden field input form
+  label type param params arg var data info error message msg hash hashed encrypted encoded plain raw base code
+  update updated reset forgot check verify create generate generated pref prefs preference preferences attr char chars`);
+
+const STOCK = new Set([...ABOUT_SECRETS, ...ABOUT_SAMPLES, ...COMMON]);
+const SAMPLES = new Set(ABOUT_SAMPLES);
+const SECRETS = new Set(ABOUT_SECRETS);
+const LONGEST_WORD = 13;
+const MAX_LENGTH = 80;
+/** A shorter word fits inside another by chance, so it counts only where a word begins and ends. */
+const SAFE_LENGTH = 4;
+
+const LOOK_ALIKES: Record<string, string> = { 0: 'o', 1: 'i', 3: 'e', 4: 'a', 5: 's', 7: 't', '@': 'a', $: 's' };
+const COUNTING = /^(?:[0-9]|0?1?234?5?6?7?8?9?0?|0?12|0+[0-9]?|([0-9])\1+|(?:123)+|(?:65)?4?321|456|789)$/;
+
+export interface StockWords {
+  /** How much of the value's letters is stock words, from 0 to 1. */
+  share: number;
+  speaksOfSecrets: boolean;
+  speaksOfSamples: boolean;
+  /** Whether it has digits other than those that come to hand first, such as `1` or `123`. */
+  hasOwnNumber: boolean;
 }
 
-/** The same, with any digits, signs and single letters between the words. */
-export function isDressedStock(value: string): boolean {
-  if (value.length >= MAX_LENGTH) return false;
-  const words = toWords(value.replace(/%[0-9A-F]{2}|\\u[0-9a-f]{4}/gi, ' ')).match(/[a-z]+/g) ?? [];
-  const long = words.filter((word) => word.length > 1);
-  return long.length > 0 ? long.length * 2 >= words.length && long.every((word) => STOCK.test(word)) : words.length < 3;
+const NO_STOCK: StockWords = { share: 0, speaksOfSecrets: false, speaksOfSamples: false, hasOwnNumber: false };
+
+const isLetter = (character = ''): boolean => /[A-Za-z]/.test(character);
+
+function isWordEdge(value: string, index: number): boolean {
+  return !isLetter(value[index - 1]) || !isLetter(value[index]) || /^[a-z][A-Z]/.test(value.slice(index - 1));
+}
+
+/** Splits a value into stock words so that the fewest letters are left over. `P@ssw0rd` reads as `password`. */
+function split(value: string, takesShortWords: boolean): StockWords {
+  const text = value.replace(/./gs, (each) => LOOK_ALIKES[each] ?? (isLetter(each) ? each.toLowerCase() : ' '));
+  // For the text from each index on: how many letters are left over, and how long a word begins there.
+  const left = new Array<number>(text.length + 1).fill(0);
+  const lengths = new Array<number>(text.length).fill(0);
+  let letters = 0;
+  for (let at = text.length - 1; at >= 0; at--) {
+    const cost = isLetter(value[at]) ? 1 : 0;
+    letters += cost;
+    left[at] = left[at + 1] + cost;
+    for (let end = Math.min(text.length, at + LONGEST_WORD); end > at; end--) {
+      if (left[end] >= left[at] || !STOCK.has(text.slice(at, end))) continue;
+      const standsAlone =
+        isLetter(value[at]) && (takesShortWords || isWordEdge(value, at) || lengths[end] >= SAFE_LENGTH);
+      if (end - at < SAFE_LENGTH && !(standsAlone && (isWordEdge(value, end) || lengths[end]))) continue;
+      [left[at], lengths[at]] = [left[end], end - at];
+    }
+  }
+  const words: string[] = [];
+  let rest = '';
+  for (let at = 0; at < text.length; at += lengths[at] || 1) {
+    if (lengths[at]) words.push(text.slice(at, at + lengths[at]));
+    rest += lengths[at] ? ' ' : value[at];
+  }
+  return {
+    share: letters > 0 ? 1 - left[0] / letters : 0,
+    speaksOfSecrets: words.some((word) => SECRETS.has(word)),
+    speaksOfSamples: words.some((word) => SAMPLES.has(word)),
+    hasOwnNumber: rest.match(/[0-9]+/g)?.some((digits) => !COUNTING.test(digits)) ?? false,
+  };
+}
+
+export function stockWordsIn(value: string): StockWords {
+  if (value.length > MAX_LENGTH) return NO_STOCK;
+  // Short words count anywhere if they explain all of the value, as in `foobar`.
+  const loose = split(value, true);
+  return loose.share === 1 || loose.share === 0 ? loose : split(value, false);
 }

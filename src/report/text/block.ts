@@ -1,4 +1,5 @@
-import type { Finding } from '../../finding.js';
+import { EVIDENCE } from '../../detect/evidence/pieces.js';
+import type { Finding, WeighedEvidence } from '../../finding.js';
 import { lineParts } from '../by-secret.js';
 import { counted } from '../closing.js';
 import {
@@ -67,6 +68,8 @@ export class Block {
       this.fact('Verified', verdictOf(finding)) +
       this.fact('Read', readingOf(finding)) +
       this.fact('Goes with', partner) +
+      this.evidence('For', ({ weight }) => weight > 0) +
+      this.evidence('Against', ({ weight }) => weight < 0) +
       this.fact('Added', author) +
       this.fact('Commit', commit && `${commit.hash.slice(0, 8)} ${commit.message}`) +
       this.fact('Layer', layer && `${layer.number}: ${layer.instruction ?? layer.digest}`) +
@@ -120,6 +123,15 @@ export class Block {
       `${paint('dim', `${number} │`)} ${before}${paint(tint, value)}${after}\n` +
       `${paint('dim', `${' '.repeat(number.length)} │`)} ${carets}\n`
     );
+  }
+
+  private evidence(label: string, isOnSide: (piece: WeighedEvidence) => boolean): string {
+    const rows = this.finding.evidence?.filter(isOnSide).map(({ id, weight }, index) => {
+      const piece = EVIDENCE.get(id);
+      const amount = piece?.isFact ? 'fact' : `${weight > 0 ? '+' : ''}${weight.toFixed(1)}`;
+      return this.fact(index === 0 ? label : '', `${amount.padStart(4)} ${id}${piece ? `: ${piece.says}` : ''}`);
+    });
+    return rows?.join('') ?? '';
   }
 
   private command(): string {

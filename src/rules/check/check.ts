@@ -5,7 +5,7 @@ import { TartufoError } from '../../errors.js';
 import type { PatternSource } from '../../patterns/parse.js';
 import type { CatalogRule } from '../catalog-rule.js';
 import { type CustomRule, NO_RULES, type Search } from '../custom-rule.js';
-import { seededRandom } from '../template.js';
+import { seededRandom, seedOf } from '../template.js';
 import { ExampleCheck } from './examples.js';
 import { checkShape } from './shape.js';
 import { checkTime } from './time.js';
@@ -35,7 +35,7 @@ export interface RuleResult {
 }
 
 /** Only what decides the outcome: no setting of the user's may turn off what is being tried. */
-function detectorFor({ profile, patternTimeout }: Options, settings: Partial<Options>): Detector {
+export function detectorFor({ profile, patternTimeout }: Options, settings: Partial<Options>): Detector {
   return new Detector(withDefaults({ profile, patternTimeout, ...settings }));
 }
 
@@ -90,8 +90,7 @@ function patternsOf({ pattern, companions = [] }: Search): PatternSource[] {
 
 function check(subject: Subject, detector: Detector, seconds: number): RuleResult {
   const [id] = subject.ids;
-  // Seeded by the id, so that adding a rule changes no other rule's made-up values.
-  const random = seededRandom([...id].reduce((seed, letter) => (seed * 31 + letter.charCodeAt(0)) | 0, 0));
+  const random = seededRandom(seedOf(id));
   const examples = new ExampleCheck(subject, detector, random);
   const problems: string[] = [];
   try {

@@ -12,7 +12,7 @@ export function checkShape(rule: CatalogRule, builtIn: boolean, random: Random):
     [!/^[a-z0-9]+(?:-[a-z0-9]+)*$/.test(id), 'its id is not in kebab case'],
     [examples.length === 0, 'it has no example'],
     [builtIn && !rule['near-misses']?.length, 'it has no near miss'],
-    [builtIn && !near && keywords.length === 0, 'it has neither keywords nor near'],
+    [builtIn && !near && !rule['leading-hex'] && keywords.length === 0, 'it has neither keywords nor near'],
     [!keywords.every((word) => /^[ -~]{2,}$/.test(word)), 'a keyword is not 2 or more ASCII characters'],
     [!(near ?? []).every((name) => /^[ -@[-~]{3,}$/.test(name)), 'a name in near is not 3 or more in lower case'],
     [keywords.length > 0 && canLackKeyword(rule, keywords, random), 'its pattern matches text without any keyword'],

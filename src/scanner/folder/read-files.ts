@@ -3,7 +3,7 @@ import type { Options } from '../../config/options.js';
 import { WHOLE_TEXT_LIMIT } from '../../content/content.js';
 import { plainText } from '../../content/text.js';
 import type { Detector } from '../../detect/detector.js';
-import type { Match } from '../../detect/match.js';
+import { type Match, mayBeReported } from '../../detect/match.js';
 import { type PackedMatches, packMatches } from '../../detect/packed-matches.js';
 
 /** A path to open. Bytes, for a name that is not UTF-8. */
@@ -41,9 +41,9 @@ export function fileReader(options: Options, detector: Detector): (files: readon
       const bytes = readWhole(location, buffer);
       const text = bytes ? plainText(bytes, options) : 'packed';
       if (typeof text === 'string') return text === 'binary' ? text : 'other';
-      const matches = detector.scan(text);
+      const matches = detector.scan(text, { isFile: true });
       const outcome: TextOutcome = { size: text.length, matchCount: matches.length };
-      if (matches.some(({ verdict }) => options.showFiltered || !verdict.hiddenBy)) {
+      if (matches.some(({ verdict }) => options.showFiltered || mayBeReported(verdict))) {
         if (text.length > budget) return 'other';
         budget -= text.length;
         outcome.text = new Uint8Array(text);

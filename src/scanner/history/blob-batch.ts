@@ -7,8 +7,8 @@ import { IntList } from './int-list.js';
 import { LineTable, type Version } from './line-table.js';
 
 /**
- * `text`: each match lies in the line that found it. `tangled`: some do not, or come from a user's rule, so they must be
- * judged together. `other`: left to the general path, as an archive is.
+ * `text`: each match lies in the line that found it. `tangled`: some do not, or come from a user's rule or the file
+ * as a whole, so they must be judged together. `other`: left to the general path, as an archive is.
  */
 export enum BlobKind {
   text = 0,
@@ -60,8 +60,9 @@ export class BatchBuilder {
       const version =
         isVerbatim && base && kept ? this.lines.scanChanged(text, base, kept) : this.lines.scanWhole(text);
       const custom = this.detector.custom ? this.detector.scanCustom(text, this.lines.woken(version)) : [];
-      const isTangled = this.lines.listMatches(version, this.runs) || custom.length > 0;
-      if (custom.length > 0) this.runs.addTriple(this.lines.addLoose(custom), custom.length, 0);
+      const loose = custom.concat(this.detector.scanFile(text));
+      const isTangled = this.lines.listMatches(version, this.runs) || loose.length > 0;
+      if (loose.length > 0) this.runs.addTriple(this.lines.addLoose(loose), loose.length, 0);
       this.rows.push(key, isTangled ? BlobKind.tangled : BlobKind.text, text.length, this.runs.length);
       return isVerbatim ? version : undefined;
     } catch (error) {

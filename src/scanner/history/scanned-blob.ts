@@ -1,3 +1,4 @@
+import { isCrowd, isUnexplained } from '../../detect/evidence/crowd.js';
 import { byPosition, type Match } from '../../detect/match.js';
 import { packMatches, unpackMatch } from '../../detect/packed-matches.js';
 import { firstAbove } from '../../search.js';
@@ -6,14 +7,26 @@ import { type BlobBatch, BlobKind, BlobRow } from './blob-batch.js';
 
 /** A batch, with what this thread keeps beside it. */
 export class StoredBatch {
-  /** Per match: the number of the path that it was last handed to the pipeline for, from 1. */
+  /** Per match: the number of the path that it was last handed to the pipeline for, from 1; negative if in a crowd. */
   readonly handedFor: Int32Array;
   readonly allowsInline: boolean;
   private longestMatch: number | undefined;
+  private totals: Int32Array | undefined;
 
   constructor(readonly data: BlobBatch) {
     this.handedFor = new Int32Array(data.matches.starts.length);
     this.allowsInline = data.matches.verdicts.some((verdict) => verdict.allowedInline);
+  }
+
+  /** Per match, and after the last: how many before it are unexplained random strings. */
+  get unexplainedBefore(): Int32Array {
+    if (this.totals) return this.totals;
+    const { verdicts, verdictIndexes } = this.data.matches;
+    const counts = verdicts.map((verdict) => (isUnexplained(verdict) ? 1 : 0));
+    const totals = new Int32Array(verdictIndexes.length + 1);
+    for (let at = 0; at < verdictIndexes.length; at++) totals[at + 1] = totals[at] + counts[verdictIndexes[at]];
+    this.totals = totals;
+    return totals;
   }
 
   get longest(): number {
@@ -48,6 +61,14 @@ export class ScannedBlob {
     return this.runsEnd > this.runsStart;
   }
 
+  get isCrowded(): boolean {
+    const { unexplainedBefore: before, data } = this.batch;
+    let count = 0;
+    for (let at = this.runsStart; at < this.runsEnd; at += 3)
+      count += before[data.runs[at] + data.runs[at + 1]] - before[data.runs[at]];
+    return isCrowd(count);
+  }
+
   /** The values that an inline comment allows in this version. */
   allowedInline(): string[] {
     if (!this.batch.allowsInline) return [];
@@ -64,7 +85,8 @@ export class ScannedBlob {
    */
   newAt(pathNumber: number, read: () => Buffer): DetectedText {
     if (this.kind === BlobKind.tangled) return new DetectedText(this.allMatches(), this.size, read);
-    return new PartlyListedText(this.collect(pathNumber), this, read);
+    // What a crowd hid is weighed again once the crowd is gone.
+    return new PartlyListedText(this.collect(this.isCrowded ? -pathNumber : pathNumber), this, read);
   }
 
   /** Only for a blob that is not tangled, whose runs are in order of position. */
@@ -105,6 +127,10 @@ class PartlyListedText extends DetectedText {
     read: () => Buffer,
   ) {
     super(matches, blob.size, read);
+  }
+
+  override get isCrowded(): boolean {
+    return this.blob.isCrowded;
   }
 
   override matchesOver(from: number, to: number): Match[] {

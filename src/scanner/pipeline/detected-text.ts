@@ -1,4 +1,5 @@
 import type { ByteSource } from '../../content/content.js';
+import { countUnexplained, isCrowd } from '../../detect/evidence/crowd.js';
 import type { Match } from '../../detect/match.js';
 
 /**
@@ -17,6 +18,11 @@ export class DetectedText implements ByteSource {
 
   async *open(): AsyncIterable<Uint8Array> {
     yield this.read();
+  }
+
+  /** Whether the whole text is crowded with unexplained random strings. */
+  get isCrowded(): boolean {
+    return isCrowd(countUnexplained(this.matches));
   }
 
   /** Everything that matched and overlaps this range. */

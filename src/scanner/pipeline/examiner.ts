@@ -93,7 +93,8 @@ export class Examiner {
 
   private async detect(text: Buffer, file: TextFile, context: ExamineContext, earlier: Match[]): Promise<Match[]> {
     const onTimeout = (error: Error): void => context.skip({ path: file.path, reason: 'limit', detail: error.message });
-    if (!file.ocr) return this.detector.scan(text, { rulesOnly: context.isMessage, onTimeout });
+    const { isMessage } = context;
+    if (!file.ocr) return this.detector.scan(text, { rulesOnly: isMessage, isFile: !isMessage, onTimeout });
     const { findApproximate } = await import('../../detect/approximate/find-approximate.js');
     return findApproximate(text, this.detector, this.options, earlier);
   }

@@ -2,9 +2,9 @@ import type { Allowlist } from '../../allow/allowlist.js';
 import { signatureOf } from '../../allow/signature.js';
 import type { Options } from '../../config/options.js';
 import { Detector } from '../../detect/detector.js';
+import { evidenceOf } from '../../detect/evidence/scales.js';
 import { fold } from '../../detect/fold.js';
 import { kindOf, type Match } from '../../detect/match.js';
-import { seenAt } from '../../detect/path-rules.js';
 import { CONFIDENCES, type Finding } from '../../finding.js';
 import type { AllowReason, Ledger } from '../../summary.js';
 import type { Chunk } from '../chunk.js';
@@ -43,8 +43,8 @@ export class Judge {
   /** `isOld` tells the matches that a change does not introduce. */
   *findings(chunk: Chunk, examined: Examined, pathId: number, isOld?: (match: Match) => boolean): Iterable<Finding> {
     const judged: Case = { chunk, examined, pathId, view: new TextView(examined), excused: new Set() };
-    const applicable = examined.matches
-      .map((match) => seenAt(match, examined.path, this.options.disableFilter))
+    const applicable = this.examiner.detector.scales
+      .inFile(examined.matches, examined.path, examined.detected.isCrowded)
       .filter((match) => this.applies(match, judged));
     const standing = this.options.profile === 'default' ? fold(applicable) : applicable;
     const matches = isOld ? standing.filter((match) => !isOld(match)) : standing;
@@ -111,6 +111,7 @@ export class Judge {
     return this.allowlist.accepts(finding, {
       otherNames: chunk.otherNames?.map((name) => name + finding.path.slice(chunk.path.length)) ?? [],
       lineText: () => view.linesOf(match).text,
+      formerValues: () => view.formerValuesOf(match),
       classicOverlaps: () => {
         this.classicDetector ??= new Detector({ ...this.options, profile: 'classic' });
         return view.classicOverlaps(match, this.classicDetector);
@@ -136,6 +137,10 @@ export class Judge {
       },
       chunk.origin,
     );
+    if (verdict.weighing && (this.options.showFiltered || this.options.verbose > 0))
+      finding.evidence = evidenceOf(verdict);
+    const former = this.options.store || this.options.showFiltered ? view.formerValuesOf(match) : [];
+    if (former.length > 0) finding.formerSignatures = former.map((each) => signatureOf(each, path));
     if (verdict.encodings) finding.encodings = verdict.encodings;
     if (verdict.partner) finding.partner = verdict.partner;
     if (verdict.byPath) finding.byPath = true;

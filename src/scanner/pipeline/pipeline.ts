@@ -2,7 +2,6 @@ import { Allowlist } from '../../allow/allowlist.js';
 import type { Options } from '../../config/options.js';
 import type { Content } from '../../content/content.js';
 import type { Match } from '../../detect/match.js';
-import { seenAt } from '../../detect/path-rules.js';
 import { isExpected, messageOf } from '../../errors.js';
 import type { Finding } from '../../finding.js';
 import type { Ledger, Skip } from '../../summary.js';
@@ -32,7 +31,7 @@ export class Pipeline {
   private sliceEnd = Date.now() + TIME_SLICE;
 
   constructor(
-    private readonly options: Options,
+    options: Options,
     private readonly ledger: Ledger,
     private readonly signal: AbortSignal | undefined,
     lazyPlaces: boolean,
@@ -141,10 +140,7 @@ export class Pipeline {
     const context: ExamineContext = { skip: ignore, scanned: ignore, enter, signal: this.signal, lfsObject };
     try {
       for await (const text of this.examiner.examine(path, content, context)) {
-        addValues(
-          values,
-          text.matches.map((match) => seenAt(match, text.path, this.options.disableFilter)),
-        );
+        addValues(values, this.examiner.detector.scales.inFile(text.matches, text.path, text.detected.isCrowded));
       }
     } catch (error) {
       if (!this.isReadFailure(error)) throw error;

@@ -1,5 +1,6 @@
 import type { ClassicValue } from '../../allow/allowlist.js';
 import type { Detector } from '../../detect/detector.js';
+import { formerValues } from '../../detect/former-values.js';
 import { Line } from '../../detect/line.js';
 import { kindOf, type Match } from '../../detect/match.js';
 import { Passage } from '../../detect/passage.js';
@@ -45,6 +46,10 @@ export class TextView {
     const first = Line.around(text, start);
     this.lines = end <= first.end ? first : new Passage(text, first.start, Line.around(text, end - 1).end);
     return this.lines;
+  }
+
+  formerValuesOf(match: Match): string[] {
+    return formerValues(match, this.examined.detected.matchesOver(match.start, match.end));
   }
 
   /** What the classic profile finds over a match. */
