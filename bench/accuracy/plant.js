@@ -33,18 +33,20 @@ const KEYS = [
   '<alnum:8>.<alnum:32>',
   '<digit:8>:<hex:24>',
 ];
-const WORDS = 'tiger harbor maple winter falcon pepper rocket violet summit marble cobalt lantern'.split(' ');
 const ONE_TOKEN = /^[^\s"'`<>]+$/;
 
-export function makePlants(catalog, seed, formatlessCount) {
+export function makePlants(catalog, wordLists, seed, formatlessCount) {
   const random = seededRandom(seed);
   const pick = (list) => list[Math.floor(random() * list.length)];
   const made = (template) => expandTemplate(template, random);
-  const word = () => pick(WORDS);
+  const word = () => pick(pick(wordLists));
   const capital = () => word().replace(/./, (letter) => letter.toUpperCase());
   const passwords = [
     () => made(`${capital()}<digit:4>!`),
     () => made(`${word()}<digit:2>`),
+    () => made(`${capital()}20<[012]:1><digit:1>`),
+    () => made(`${word()}19<digit:2>`),
+    () => made(`${capital()}-${capital()}-${capital()}-<digit:2>!`),
     () => made(`${capital()}<[_!*]:1>${capital()}<digit:2>`),
     () => `${word()}${word()}`.replaceAll('e', '3').replaceAll('o', '0'),
     () => `${word()}-${word()}-${word()}`,
@@ -77,9 +79,10 @@ export function makePlants(catalog, seed, formatlessCount) {
     () => write(PASSWORD_PLACES, pick(passwords)()),
   ];
   return [
-    ...catalog.flatMap((rule) =>
-      rule.examples.map((each) => ({ ...known(rule, each), kind: 'known', label: rule.id })),
-    ),
-    ...Array.from({ length: formatlessCount }, (_, index) => ({ ...formatless[index % 4](), kind: 'formatless' })),
-  ].map((plant) => ({ ...plant, draw: random() }));
+    ...catalog.flatMap((rule) => rule.examples.map((each) => ({ ...known(rule, each), kind: 'known', rule }))),
+    ...Array.from({ length: formatlessCount }, (_, index) => ({
+      ...formatless[index % 4](),
+      kind: index % 2 ? 'password' : 'key',
+    })),
+  ];
 }
