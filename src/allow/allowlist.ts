@@ -27,6 +27,8 @@ export interface Surroundings {
   formerValues(): string[];
   /** The other names that the file has had. */
   otherNames: readonly string[];
+  /** Whether a pattern that is scoped to such a name covers the value. */
+  stoodAt(name: string): boolean;
 }
 
 /** The finding itself, or a classic match that overlaps it. */
@@ -86,7 +88,12 @@ export class Allowlist {
 
   /** Whether acceptance depends on a file's name, so that renames are worth following. */
   get followsRenames(): boolean {
-    return this.accepted.size > 0 || this.gitleaksIgnore !== undefined || this.exclusions.some(({ path }) => path);
+    return this.accepted.size > 0 || this.gitleaksIgnore !== undefined || this.hasScopes;
+  }
+
+  /** Whether some pattern holds only at certain paths. */
+  get hasScopes(): boolean {
+    return this.exclusions.some(({ path }) => path);
   }
 
   includesPath(path: string): boolean {
@@ -105,10 +112,10 @@ export class Allowlist {
     if (!hasEntries && !this.gitleaksIgnore) return undefined;
 
     const names = [finding.path, ...surroundings.otherNames];
-    if (names.some((name) => this.gitleaksIgnore?.has(finding, name))) return 'signature';
+    if (this.gitleaksIgnore?.accepts(finding, names)) return 'signature';
     if (!hasEntries) return undefined;
     const { value, kind } = finding;
-    const reason = this.reasonFor({ value, kind, lineText: () => surroundings.lineText() }, finding, names);
+    const reason = this.reasonFor({ value, kind, lineText: () => surroundings.lineText() }, finding, surroundings);
     if (reason || this.options.profile === 'classic') return reason;
     for (const former of this.accepted.size > 0 ? surroundings.formerValues() : []) {
       const listed = this.listedAs(former, finding, names);
@@ -118,17 +125,22 @@ export class Allowlist {
     // The default profile may cut a value differently. What the user accepted as tartufo cut it must not come back.
     const reasons = surroundings
       .classicOverlaps()
-      .map((classic) => this.reasonFor({ ...classic, lineText: () => classic.lineText }, finding, names));
+      .map((classic) => this.reasonFor({ ...classic, lineText: () => classic.lineText }, finding, surroundings));
     return reasons.includes(undefined) ? undefined : reasons[0];
   }
 
-  private reasonFor(candidate: Candidate, finding: Finding, names: readonly string[]): AllowReason | undefined {
+  private reasonFor(
+    candidate: Candidate,
+    finding: Finding,
+    { otherNames, stoodAt }: Surroundings,
+  ): AllowReason | undefined {
+    const names = [finding.path, ...otherNames];
     const listed = this.accepted.size > 0 ? this.listedAs(candidate.value, finding, names) : undefined;
     if (listed) return listed;
     const excluded = this.exclusions.some(
       ({ kind, pattern, path, onLine }) =>
         kind === candidate.kind &&
-        (!path || names.some((name) => path.test(name))) &&
+        (!path || path.test(finding.path) || otherNames.some((name) => path.test(name) && stoodAt(name))) &&
         pattern.test(onLine ? candidate.lineText() : candidate.value),
     );
     return excluded ? 'pattern' : undefined;

@@ -1,5 +1,6 @@
 import type { Options } from '../config/options.js';
 import type { Finding } from '../finding.js';
+import { signatureOf } from './signature.js';
 
 const ENTRY = /^(?:([0-9a-f]{40}|[0-9a-f]{64}):)?(?:\.\/)?(.+):([^:]*):(\d+)$/i;
 
@@ -11,6 +12,8 @@ export class GitleaksIgnore {
   /** For each place, the rules that are ignored there. Undefined stands for any. */
   private readonly places = new Map<string, (string | undefined)[]>();
 
+  private readonly accepted = new Set<string>();
+
   constructor({ gitleaksIgnore, ruleSet }: Options) {
     const ownIds = new Set(ruleSet.rules.map(({ id }) => id));
     for (const entry of gitleaksIgnore) {
@@ -21,7 +24,16 @@ export class GitleaksIgnore {
     }
   }
 
-  has({ commit, line, foundIn, ruleId }: Finding, path: string): boolean {
+  /** An entry names a line in a commit. The value that it accepted there stays accepted under the file's later names. */
+  accepts(finding: Finding, names: readonly string[]): boolean {
+    const isNamed = names.some((name) => this.has(finding, name));
+    if (isNamed) this.accepted.add(finding.signature);
+    return (
+      isNamed || (this.accepted.size > 0 && names.some((name) => this.accepted.has(signatureOf(finding.value, name))))
+    );
+  }
+
+  private has({ commit, line, foundIn, ruleId }: Finding, path: string): boolean {
     // gitleaks gives line 0 to a file that is reported for its name.
     const place = `:${path}:${foundIn === 'name' ? 0 : line}`;
     return [place, `${commit?.hash}${place}`].some((key) =>

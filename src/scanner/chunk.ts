@@ -13,12 +13,14 @@ export interface Chunk {
   current?: true | (() => Content | null);
   /** The text is a commit or tag message: only rules run on it, and `path` is a label, not a name to scan. */
   isMessage?: boolean;
-  /** The other names that the file has had. A value accepted under one of them is accepted here. */
+  /** The other names that the file has had. A signature accepted under one of them is accepted here. */
   otherNames?: readonly string[];
   /** @internal */
   lfsObject?(oid: string): ByteSource | undefined;
-  /** Values that an inline comment allows in some other version of the file. @internal */
-  allowedInline?: ReadonlySet<string>;
+  /** Whether an inline comment in some other version of the file accepts the value. @internal */
+  isCommented?(value: string): boolean;
+  /** Whether a pattern that is scoped to one of `otherNames` covers the value. @internal */
+  stoodAt?(name: string, value: string): boolean;
 }
 
 export interface PreviousVersion {

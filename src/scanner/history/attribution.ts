@@ -44,7 +44,7 @@ export class Attribution {
     private readonly pipeline: Pipeline,
     private readonly ledger: Ledger,
   ) {
-    this.lineage = new Lineage(input.blobs);
+    this.lineage = new Lineage(input.blobs, pipeline.allowlist.hasScopes);
   }
 
   async *chunks(): AsyncIterable<Chunk> {
@@ -52,6 +52,7 @@ export class Attribution {
     const { entries } = history;
     const scans = await this.readBlobs();
     if (this.pipeline.allowlist.followsRenames || this.lineage.allowsInline) await this.lineage.followRenames(entries);
+    await this.lineage.readTips(history.tips, this.input.repository);
     let next = 0;
     for (const [done, entry] of entries.entries()) {
       if (entry.commit) this.ledger.summary.scanned.commits++;
@@ -103,7 +104,9 @@ export class Attribution {
       current: this.input.headFiles.get(path) === blob || ((): Content | null => this.headOf(path, file)),
       // A submodule's own config knows the file without the folder.
       otherNames: prefix ? [...otherNames, path] : otherNames,
-      allowedInline: this.lineage.allowedInline(path),
+      isCommented: (value: string): boolean => this.lineage.isCommented(path, value),
+      stoodAt: (name: string, value: string): boolean =>
+        name === path || (name.startsWith(prefix) && this.lineage.isCoveredBy(name.slice(prefix.length), path, value)),
       lfsObject: (oid: string) => repository.lfsObject(oid),
     };
   }

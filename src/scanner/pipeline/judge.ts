@@ -54,11 +54,11 @@ export class Judge {
     for (const match of mostSpecificFirst(visible)) {
       const slot = this.seen.find(pathId, match.value);
       if (this.seen.has(slot, Fate.settled)) continue;
-      const isInline = allowedInline.has(match.value) || chunk.allowedInline?.has(match.value);
+      const isInline = allowedInline.has(match.value) || chunk.isCommented?.(match.value);
       const finding = isInline ? undefined : this.toFinding(match, judged);
       const reason = finding ? this.reasonToAllow(finding, match, judged) : 'inline';
-      // A pattern may accept a value on one line and not on the next.
-      if (reason !== 'pattern') this.seen.add(slot, Fate.settled);
+      // A pattern or a comment may accept a value in one version and not in the next.
+      if (reason !== 'pattern' && reason !== 'inline') this.seen.add(slot, Fate.settled);
       if (reason && this.seen.add(slot, Fate.allowedHere)) this.ledger.allow(reason);
       if (finding && !reason) yield finding;
     }
@@ -110,6 +110,8 @@ export class Judge {
     }
     return this.allowlist.accepts(finding, {
       otherNames: chunk.otherNames?.map((name) => name + finding.path.slice(chunk.path.length)) ?? [],
+      stoodAt: (name) =>
+        chunk.stoodAt?.(name.slice(0, name.length - (finding.path.length - chunk.path.length)), match.value) ?? false,
       lineText: () => view.linesOf(match).text,
       formerValues: () => view.formerValuesOf(match),
       classicOverlaps: () => {
