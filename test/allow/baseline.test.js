@@ -70,3 +70,8 @@ test.each([
   });
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
+
+test.each(['--store', '--baseline'])('it refuses %s, which would do nothing', async (flag) => {
+  const { code, stderr } = await tartufo(['baseline', flag, 'other'], { cwd: makeFolder() });
+  expect([code, stderr]).toEqual([2, expect.stringContaining('baseline')]);
+});

@@ -7,7 +7,8 @@ import { EditableConfig } from '../../config/load/editable-config.js';
 import { merge, settle } from '../../config/load/merge.js';
 import { liesInside } from '../../config/paths.js';
 import { ConfigError, UsageError } from '../../errors.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import { withFileLock } from '../../file-lock.js';
+import { ExitCode, type Invocation, type Log } from '../invocation.js';
 
 function repositoryRoot(folder: string): string | undefined {
   if (existsSync(join(folder, '.git'))) return folder;
@@ -34,19 +35,22 @@ function signatureFrom(argument: string, index: number): string {
   throw new UsageError(`Argument ${index + 1} is no signature: copy the 64 hex digits that a report gives as one`);
 }
 
+async function addTo(config: EditableConfig, signatures: Set<string>, reason: string, log: Log): Promise<void> {
+  for (const entry of config.entries) {
+    const signature = signatureIn(entry.signature);
+    if (signature && signatures.delete(signature)) log.info(`${config.name}:${entry.line} already allows ${signature}`);
+  }
+  if (signatures.size === 0) return;
+  await config.add([...signatures].map((signature) => ({ signature, reason })));
+  for (const signature of signatures) log.info(`Allowed ${signature} in ${config.name}`);
+}
+
 export async function run({ args, flags, log }: Invocation): Promise<number> {
   const signatures = new Set(args.map(signatureFrom));
   const { reason, config: named, maxConfigSize: limit } = settle(merge(fromOverrides(flags)));
   if (!reason?.trim()) throw new UsageError('Say why this is no secret, for the next reader: --reason TEXT');
 
   const path = named.at(-1) ?? (await configToEdit({ limit, warn: log.warn }));
-  const config = await EditableConfig.open(path, limit);
-  for (const entry of config.entries) {
-    const signature = signatureIn(entry.signature);
-    if (signature && signatures.delete(signature)) log.info(`${config.name}:${entry.line} already allows ${signature}`);
-  }
-  if (signatures.size === 0) return ExitCode.clean;
-  await config.add([...signatures].map((signature) => ({ signature, reason })));
-  for (const signature of signatures) log.info(`Allowed ${signature} in ${config.name}`);
+  await withFileLock(path, async () => addTo(await EditableConfig.open(path, limit), signatures, reason, log));
   return ExitCode.clean;
 }

@@ -1,12 +1,13 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, lstatSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
 import { type BaselineEntry, formatBaseline } from '../../allow/baseline.js';
 import { writeFileAtomic } from '../../atomic-write.js';
 import { HISTORY_FLAGS } from '../../config/flags/history.js';
 import { looksBare } from '../../config/load/discover.js';
 import type { LoadConfigRequest } from '../../config/load.js';
+import { liesInside, realPath } from '../../config/paths.js';
 import { createSecretFinder } from '../../detect/secret-finder.js';
-import { ScanError } from '../../errors.js';
+import { ScanError, UsageError } from '../../errors.js';
 import { maskText } from '../../report/mask.js';
 import { maskSpans, occurrences } from '../../report/mask-spans.js';
 import { FolderScanner } from '../../scanner/folder-scanner.js';
@@ -21,13 +22,25 @@ function wantsHistory(target: string, flags: Invocation['flags']): boolean {
   return flags.gitCheck !== false && (existsSync(join(target, '.git')) || looksBare(target));
 }
 
+/** A link can be committed, so it may be a stranger who chose where it leads. */
+function refuseStrayLink(file: string): void {
+  if (!lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return;
+  if (existsSync(file) && liesInside(dirname(file), file) && !realPath(file).split(sep).includes('.git')) return;
+  throw new UsageError(
+    `${file} is a link that is broken or leaves the working files: remove it, or name another with -o`,
+  );
+}
+
 export async function run(invocation: Invocation): Promise<number> {
   const { args, flags, log, signal } = invocation;
   const [target] = args;
+  if (flags.store !== undefined) throw new UsageError('baseline does not use a store: leave out --store');
+  if (flags.baseline !== undefined) throw new UsageError('baseline reads no baseline: name the file to write with -o');
   const request: LoadConfigRequest = { target, withoutBaseline: true };
   const options = { ...(await invocation.loadOptions(request)), showFiltered: false };
   // A config's `output` is where its reports go.
   const file = flags.output === undefined ? DEFAULT_FILE : String(flags.output);
+  refuseStrayLink(file);
   const history = wantsHistory(target, flags);
   const scanner = history ? new GitRepoScanner(target, options) : new FolderScanner(target, options);
   watch(scanner, invocation);
