@@ -12,19 +12,27 @@ const WITHOUT_EFFECT = new Set([
   ...Object.keys({ ...OUTPUT_FLAGS, ...VERIFY_FLAGS, ...FLEET_FLAGS, ...ORG_FLAGS, ...QUEUE_FLAGS, ...WORKER_FLAGS }),
   ...['store', 'threads', 'bufferSize', 'tempDir', 'workDir'],
   // These name files, whose content is in the options too.
-  ...['config', 'configFiles', 'rules', 'gitRulesRepo', 'includePaths', 'excludePaths', 'baseline'],
+  ...['config', 'configFiles', 'targetSettings', 'rules', 'gitRulesRepo', 'includePaths', 'excludePaths', 'baseline'],
 ]);
 
 let product: string | undefined;
+
+function digestsIn(folder: string, names: RegExp): string[] {
+  const files = readdirSync(packageFile(folder)).filter((name) => names.test(name));
+  return files.sort().map((name) =>
+    createHash('sha256')
+      .update(readFileSync(packageFile(folder + name)))
+      .digest('hex'),
+  );
+}
 
 /** A digest of everything, other than the history itself, that decides what a scan finds. */
 export function ruleSetId(options: Options): string {
   product ??= digestOf([
     packageVersion(),
-    ...readdirSync(packageFile('rules/'))
-      .filter((name) => name.endsWith('.toml'))
-      .sort()
-      .map((name) => readFileSync(packageFile(`rules/${name}`), 'latin1')),
+    ...digestsIn('rules/', /\.toml$/),
+    // The code decides too, and changes between two builds of one version.
+    ...digestsIn('dist/', /^cli\.bundle\.js$|\.wasm$/),
   ]);
   const settings = Object.entries(options).filter(([key]) => !WITHOUT_EFFECT.has(key));
   settings.sort(([a], [b]) => (a < b ? -1 : 1));
