@@ -2,7 +2,7 @@
 import { CONFIDENCES, type Finding } from '../finding.js';
 import type { Summary } from '../summary.js';
 import { incompleteMessage } from './closing.js';
-import { printable } from './printable.js';
+import { printable, printableAtStart } from './printable.js';
 
 export type Severity = 'live' | Finding['confidence'] | 'rejected' | 'filtered';
 
@@ -19,7 +19,7 @@ export function rankOf(finding: Finding): string {
 }
 
 export function placeOf({ repository, path, line, column, foundIn, timestamp }: Finding): string {
-  const file = printable(repository ? `${repository} ${path}` : path);
+  const file = printableAtStart(repository ? `${repository} ${path}` : path);
   if (foundIn === 'name') return `${file} (in the name)`;
   if (timestamp === undefined) return `${file}:${line}:${column}`;
   return `${file} at ${Math.floor(timestamp / 60)}:${String(Math.floor(timestamp % 60)).padStart(2, '0')}`;

@@ -2,6 +2,7 @@
 const UNSAFE = /[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
 // GitHub Actions and Azure Pipelines obey these anywhere in a line.
 const LOG_COMMAND = /#(?=#(?:vso)?\[)/g;
+const UNSAFE_IN_JSON = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]|#(?=#(?:vso)?\[)/g;
 const PLAIN = /^[ -"$-~]*$/;
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
@@ -10,9 +11,14 @@ export function printable(text: string): string {
   return PLAIN.test(text) ? text : text.replace(UNSAFE, escaped).replace(LOG_COMMAND, escaped);
 }
 
-/** JSON that is safe to show in a terminal. `JSON.stringify` alone lets C1 controls and bidi overrides through. */
+/** For text that may be the first on its line, where GitHub Actions obeys `::` even after spaces. */
+export function printableAtStart(text: string): string {
+  return printable(text).replace(/(?<=^\s*):(?=:)/, escaped);
+}
+
+/** JSON that is safe in a terminal and a CI log. `JSON.stringify` lets C1 controls, bidi overrides and `##vso[` through. */
 export function printableJson(value: unknown): string {
-  return JSON.stringify(value).replace(/[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g, unicodeEscape);
+  return JSON.stringify(value).replace(UNSAFE_IN_JSON, unicodeEscape);
 }
 
 function escaped(character: string): string {
