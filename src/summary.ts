@@ -35,6 +35,8 @@ export interface Summary {
   /** The first of the skips that have a detail. */
   problems: Skip[];
   warnings: string[];
+  /** Names each of the target's own config and ignore files that narrowed the scan or accepted findings. */
+  notes?: string[];
 }
 
 export interface Progress {

@@ -2,6 +2,13 @@ import { UsageError } from '../errors.js';
 import { NO_RULES, type RuleSet } from '../rules/custom-rule.js';
 import { FLAGS, type Settings } from './flags/index.js';
 
+/** A setting in one of the target's own files that can keep a secret out of the report. @internal */
+export interface TargetSetting {
+  file: string;
+  name?: string;
+  effect: 'narrows' | 'range' | 'skips' | 'accepts';
+}
+
 /** Every setting, settled, with the files that settings name already read. Plain data, so workers can have a copy. */
 export interface Options extends Settings {
   /** The user's own rules, from every source. @internal */
@@ -10,6 +17,8 @@ export interface Options extends Settings {
   readonly baselineSignatures: readonly string[];
   /** The entries of .gitleaksignore. @internal */
   readonly gitleaksIgnore: readonly string[];
+  /** @internal */
+  readonly targetSettings: readonly TargetSetting[];
   /** The config files that were read, in order. */
   readonly configFiles: readonly string[];
 }
@@ -30,6 +39,7 @@ export function withDefaults(given: Partial<Options> = {}): Options {
     ruleSet: NO_RULES,
     baselineSignatures: [],
     gitleaksIgnore: [],
+    targetSettings: [],
     configFiles: [],
     ...Object.fromEntries(defined),
   });

@@ -1,5 +1,6 @@
 import type { Options } from '../config/options.js';
 import { SKIP_REASONS, type SkipReason, type Summary } from '../summary.js';
+import { printable } from './printable.js';
 
 /** `12,345 files`. Not `toLocaleString`, whose first call takes longer than a whole clean commit hook. */
 export function counted(count: number, noun: string): string {
@@ -11,7 +12,7 @@ export function grouped(count: number): string {
 }
 
 /** What was scanned, skipped, hidden and allowed. */
-export function closingLines({ scanned, skipped, hidden, allowed }: Summary, options: Options): string[] {
+export function closingLines({ scanned, skipped, hidden, allowed, notes = [] }: Summary, options: Options): string[] {
   const files = counted(scanned.files, scanned.commits > 0 ? 'file version' : 'file');
   const commits = scanned.commits > 0 ? ` in ${counted(scanned.commits, 'commit')}` : '';
   const skips = Object.entries(skipped).map(([reason, count]): Count => [labelOf(reason), count]);
@@ -20,6 +21,7 @@ export function closingLines({ scanned, skipped, hidden, allowed }: Summary, opt
     ...tally('Skipped #', skips, options.verbose ? '' : ' -v lists them.'),
     ...tally('Hid # as noise', Object.entries(hidden), options.showFiltered ? '' : ' --show-filtered lists them.'),
     ...tally('Allowed #', Object.entries(allowed), ''),
+    ...notes.map(printable),
   ];
 }
 

@@ -75,6 +75,7 @@ export function maskSummary(summary: Summary, finder: SecretFinder): Summary {
     ...summary,
     problems: summary.problems.map((skip) => ({ ...skip, path: mask(skip.path), detail: mask(skip.detail ?? '') })),
     warnings: summary.warnings.map(mask),
+    ...(summary.notes && { notes: summary.notes.map(mask) }),
   };
 }
 

@@ -28,7 +28,7 @@ export class Preparer {
   }
 
   async maskSummary(summary: Summary): Promise<Summary> {
-    if (summary.problems.length + summary.warnings.length === 0) return summary;
+    if (summary.problems.length + summary.warnings.length === 0 && !summary.notes) return summary;
     const { maskSummary, finder } = await this.loadMasking();
     return maskSummary(summary, finder);
   }

@@ -5,6 +5,7 @@ import { closingLines, incompleteMessage } from './closing.js';
 import { Extent } from './extent.js';
 import { type Output, openOutputs } from './outputs.js';
 import { Preparer } from './preparer.js';
+import { printable } from './printable.js';
 
 /** Where a report's text goes. `write` resolves once the sink is ready for more. */
 export interface Sink {
@@ -70,7 +71,7 @@ export async function openReport(context: ReportContext): Promise<Report> {
         failures.push(error);
       }
     }
-    await sayClosing(context, outputs, summary);
+    await sayClosing(context, outputs, masked);
     if (failures.length > 0) throw failures[0];
   }
 
@@ -87,6 +88,8 @@ export async function openReport(context: ReportContext): Promise<Report> {
 async function sayClosing({ options, stderr }: ReportContext, outputs: Output[], summary: Summary): Promise<void> {
   const wanted = outputs[0].name === 'text' && !options.quiet;
   const lines = wanted ? closingLines(summary, options) : [];
+  // Not even --quiet hides these: it may be the target's own config that asked for it.
+  if (!wanted) lines.push(...(summary.notes ?? []).map(printable));
   if (!summary.complete) lines.push(incompleteMessage(summary));
   if (!options.quiet) lines.push(...outputs.flatMap((output) => output.published ?? []));
   if (lines.length > 0) await stderr.write(`${lines.join('\n')}\n`);

@@ -36,6 +36,10 @@ export class GitRepoScanner extends ScannerBase {
     super(options);
   }
 
+  protected override get readsRange(): boolean {
+    return true;
+  }
+
   protected async *chunks(signal?: AbortSignal): AsyncIterable<Chunk> {
     const { options, scope } = this;
     const parts: Part[] = [{ repository: await openRepository(this.path, signal), options, scope, prefix: '' }];

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { checkedOptions } from '../config/checked-options.js';
 import { type Options, withDefaults } from '../config/options.js';
 import { UsageError } from '../errors.js';
 import type { Finding } from '../finding.js';
@@ -7,6 +8,7 @@ import { rulesFromPatterns } from '../rules/load/rule-patterns.js';
 import { Ledger, type Progress, type Skip, type Summary } from '../summary.js';
 import type { Chunk } from './chunk.js';
 import { Pipeline } from './pipeline/pipeline.js';
+import { targetNotes } from './target-notes.js';
 
 export interface ScannerEvents {
   skip: [skip: Skip];
@@ -35,9 +37,10 @@ export abstract class ScannerBase extends EventEmitter<ScannerEvents> implements
 
   constructor(options: Partial<Options> = {}) {
     super();
+    const checked = withDefaults(checkedOptions(options));
     // Options from loadConfig have their rules made already.
-    const ruleSet = options.ruleSet ?? { ...NO_RULES, rules: rulesFromPatterns(options.rulePatterns ?? []) };
-    this.options = Object.freeze({ ...withDefaults(options), ruleSet });
+    const ruleSet = options.ruleSet ?? { ...NO_RULES, rules: rulesFromPatterns(checked.rulePatterns) };
+    this.options = Object.freeze({ ...checked, ruleSet });
   }
 
   get summary(): Summary {
@@ -45,6 +48,11 @@ export abstract class ScannerBase extends EventEmitter<ScannerEvents> implements
   }
 
   protected abstract chunks(signal?: AbortSignal): AsyncIterable<Chunk> | Iterable<Chunk>;
+
+  /** Whether the settings that narrow history apply to this scan. @internal */
+  protected get readsRange(): boolean {
+    return false;
+  }
 
   /** Whether the path filters leave this file in. The pipeline asks too; a source asks to save itself the reading. */
   protected includesPath(path: string): boolean {
@@ -83,6 +91,8 @@ export abstract class ScannerBase extends EventEmitter<ScannerEvents> implements
           'The path filters left no file to scan. Check include-path-patterns and exclude-path-patterns.',
         );
       }
+      const notes = targetNotes(this.options, summary, this.readsRange);
+      if (notes.length > 0) summary.notes = notes;
       finished = true;
     } finally {
       this.current = undefined;

@@ -42,6 +42,8 @@ export abstract class DerivedSource extends EventEmitter<ScannerEvents> implemen
       ledger.skip({ ...problem, path: prefix + problem.path });
     }
     for (const warning of other.warnings) ledger.warn(prefix + warning);
+    const notes = other.notes?.map((note) => prefix + note);
+    if (notes) summary.notes = [...new Set([...(summary.notes ?? []), ...notes])];
     summary.complete &&= other.complete;
   }
 

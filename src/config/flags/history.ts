@@ -22,5 +22,5 @@ export const CLONE_FLAGS = {
 };
 
 export const STAGED_FLAGS = {
-  unstaged: toggle(false, "Scan the working copy's changes instead"),
+  unstaged: toggle(false, "Scan the working copy's changes instead", { trusted: true }),
 };

@@ -9,7 +9,7 @@ import { NO_RULES } from '../../rules/custom-rule.js';
 import type { LoadedRules, RuleSetRequest } from '../../rules/load/rule-set.js';
 import { fromOverrides, type Given, type Warn } from '../given.js';
 import type { LoadConfigRequest } from '../load.js';
-import { type Options, withDefaults } from '../options.js';
+import { type Options, type TargetSetting, withDefaults } from '../options.js';
 import { realPath } from '../paths.js';
 import { checkDetectors, checkEntries } from './check.js';
 import type { ConfigFile } from './config-file.js';
@@ -17,6 +17,7 @@ import { configAbove, configIn, folderOf, looksBare, readNamedConfig, type Searc
 import type { HeadFiles } from './head-files.js';
 import { merge, type Standing, settle } from './merge.js';
 import { readBaseline, readPathLists } from './named-files.js';
+import { targetSettings, yielded } from './precedence.js';
 
 interface ResolvedConfig {
   options: Options;
@@ -54,6 +55,7 @@ class Resolver {
     const { target, settingsOnly, shared } = this.request;
     for (const path of this.options.config) await this.addFile(await readNamedConfig(path, this.options.maxConfigSize));
     if (settingsOnly) return { options: this.options, standing: this.standing, describe: this.describe };
+    const before = this.standing;
     const folder = target !== undefined && this.options.targetConfig ? folderOf(target) : undefined;
     if (folder) await this.addFile(await this.discover(folder));
     const limit = this.options.maxConfigSize;
@@ -68,6 +70,10 @@ class Resolver {
       ruleSet,
       baselineSignatures: baseline.signatures,
       gitleaksIgnore: [...gitleaksIgnore, ...baseline.places],
+      targetSettings: [...targetSettings(this.standing, before), ...this.gitleaksSettings(folder)].map((setting) => ({
+        ...setting,
+        file: this.describe(setting.file),
+      })),
       configFiles: this.files.map(({ name }) => name),
     });
     if (options.disableRule.length + options.disableFilter.length > 0)
@@ -86,7 +92,9 @@ class Resolver {
   private async addFile(file: ConfigFile | undefined): Promise<void> {
     if (!file || this.files.some(({ path }) => realPath(path) === realPath(file.path))) return;
     this.files.push(file);
-    const settings = await file.settings(this.warn);
+    const { temporary, shared } = this.request;
+    const run = { asked: [...this.fromFiles, ...this.flags], isLocal: !temporary && !shared };
+    const settings = yielded(await file.settings(this.warn), run, this.warn);
     this.add(this.head ? await this.head.supply(settings, this.options, this.warn) : settings);
   }
 
@@ -100,10 +108,21 @@ class Resolver {
     return own ?? (temporary ? undefined : configAbove(folder, search));
   }
 
+  private gitleaksFiles(folder: string | undefined): string[] {
+    if (folder === undefined || this.options.profile === 'classic') return [];
+    return GITLEAKS_FILES.filter((name) => this.head?.has(name) ?? existsSync(join(folder, name)));
+  }
+
+  private gitleaksSettings(folder: string | undefined): TargetSetting[] {
+    return this.gitleaksFiles(folder).flatMap((file): TargetSetting[] => [
+      { file, effect: 'accepts' },
+      ...(file.endsWith('.toml') ? [{ file, effect: 'skips' as const }] : []),
+    ]);
+  }
+
   private gitleaksTarget(folder: string | undefined): RuleSetRequest['target'] {
     const { head } = this;
-    if (folder === undefined || this.options.profile === 'classic') return undefined;
-    if (!GITLEAKS_FILES.some((name) => head?.has(name) ?? existsSync(join(folder, name)))) return undefined;
+    if (folder === undefined || this.gitleaksFiles(folder).length === 0) return undefined;
     return head ? { path: head.folder, read: (name) => head.read(name) } : { path: folder };
   }
 

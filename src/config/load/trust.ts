@@ -7,6 +7,7 @@ import { type Given, placeOf, type Warn } from '../given.js';
 import { flagOf } from '../keys.js';
 import { liesInside } from '../paths.js';
 import type { ConfigFile } from './config-file.js';
+import { POWERS } from './powers.js';
 
 export function namesPath(key: SettingKey): boolean {
   return /^(FILE|DIR|PATH)(\||$)/.test(flagOf(key).placeholder ?? '');
@@ -26,7 +27,8 @@ function locate(path: string, file: ConfigFile): string {
 
 function objectionTo({ key, value }: Given, file: ConfigFile): string | undefined {
   const flag = flagOf(key);
-  if (flag.trusted) return value === flag.default ? '' : 'set it';
+  if (POWERS[key] === 'refused') return value === flag.default ? '' : 'set it';
+  if (POWERS[key] === 'masks' && !value) return 'turn masking off';
   if (!namesPath(key)) return undefined;
   if (isUrl(String(value))) return 'name a URL';
   return liesInside(dirname(file.path), String(value)) ? undefined : 'name a file outside its own folder';
