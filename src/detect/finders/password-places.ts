@@ -93,7 +93,7 @@ const PLACES: Place[] = [
     String.raw`\b(?:net user|wpa_passphrase) (?:"[^"]{1,64}"|\S{1,64}) (?![/*])${WORD}`,
   ),
   option(['sqlplus ', 'impdp ', 'expdp '], String.raw`\w+ (?:-\w ){0,2}["']?\w{1,30}/([^\s@"'/]{4,128})`),
-  option(['lftp '], String.raw`\w+ .{0,100}?-u ["']?[^,\s]{1,64}\x2c([^\s"']{4,128})`),
+  option(['lftp '], String.raw`lftp .{0,100}?-u\s["']?[^\s,]{1,64},([^\s"']{4,128})`),
   option(['ConvertTo-SecureString'], `ConvertTo-SecureString (?:-AsPlainText |-Force |-String ){0,3}${LITERAL}`),
   call(
     [
