@@ -14,6 +14,9 @@ inputs:
   head:
     description: Scan up to this commit.
     default: ${{ github.event.pull_request.head.sha || github.sha }}
+  config-ref:
+    description: Read the config and ignore files from this commit, such as the pull request's base, and not from the checkout.
+    default: ""
   args:
     description: More options for tartufo, split at white space, such as `--format sarif -o tartufo.sarif`.
     default: ""
@@ -35,6 +38,7 @@ runs:
       env:
         BASE: ${{ inputs.base }}
         HEAD: ${{ inputs.head }}
+        CONFIG_REF: ${{ inputs.config-ref }}
         ARGS: ${{ inputs.args }}
       run: |
         has() { git rev-parse --quiet --verify --end-of-options "$1^{commit}" > /dev/null; }
@@ -50,5 +54,13 @@ runs:
           echo "The base commit is gone, so the whole history is scanned."
           BASE=$none
         fi
+        config=()
+        if [ -n "$CONFIG_REF" ]; then
+          if ! has "$CONFIG_REF"; then
+            git fetch --quiet --no-tags -- origin "$CONFIG_REF"
+            CONFIG_REF=$(git rev-parse FETCH_HEAD)
+          fi
+          config=(--config-ref="$CONFIG_REF")
+        fi
         set -o noglob
-        node "$GITHUB_ACTION_PATH/bin/tartufo.js" scan-local-repo --range="$BASE..$HEAD" --format github $ARGS
+        node "$GITHUB_ACTION_PATH/bin/tartufo.js" scan-local-repo --range="$BASE..$HEAD" --format github "${config[@]}" $ARGS

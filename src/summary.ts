@@ -35,6 +35,8 @@ export interface Summary {
   /** The first of the skips that have a detail. */
   problems: Skip[];
   warnings: string[];
+  /** How many of the skipped files are archives or documents. Left out if none is. */
+  unread?: number;
   /** Names each of the target's own config and ignore files that narrowed the scan or accepted findings. */
   notes?: string[];
 }
@@ -66,15 +68,20 @@ export class Ledger {
     warnings: [],
   };
 
-  constructor(private readonly listener: LedgerListener = {}) {}
+  /** `revise` may make more of a skip before it is recorded. */
+  constructor(
+    private readonly listener: LedgerListener = {},
+    private readonly revise?: (skip: Skip) => Skip,
+  ) {}
 
   scanned(files: number, bytes: number): void {
     this.summary.scanned.files += files;
     this.summary.scanned.bytes += bytes;
   }
 
-  skip(skip: Skip): void {
+  skip(given: Skip): void {
     const { summary } = this;
+    const skip = this.revise?.(given) ?? given;
     count(summary.skipped, skip.reason);
     if (SKIP_REASONS[skip.reason].incomplete) summary.complete = false;
     if (skip.detail && summary.problems.length < MAX_PROBLEMS) summary.problems.push(skip);

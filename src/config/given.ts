@@ -23,7 +23,8 @@ export interface Given {
   at: TomlPath;
 }
 
-export type Warn = (message: string) => void;
+/** A `minor` warning is about something that does no harm, and is given only with `--verbose`. */
+export type Warn = (message: string, level?: 'minor') => void;
 
 export function placeOf({ file, at }: Pick<Given, 'file' | 'at'>): string {
   return file ? `${file.name}:${file.lineOf(at)}` : 'command line';

@@ -27,7 +27,15 @@ const DEFAULT_SETTINGS = Object.fromEntries(
   Object.entries(FLAGS).map(([key, flag]) => [key, flag.default]),
 ) as Settings;
 
-const READ_BY_LOAD_CONFIG = ['config', 'rules', 'gitRulesRepo', 'includePaths', 'excludePaths', 'baseline'] as const;
+const READ_BY_LOAD_CONFIG = [
+  'config',
+  'configRef',
+  'rules',
+  'gitRulesRepo',
+  'includePaths',
+  'excludePaths',
+  'baseline',
+] as const;
 
 /** Fills in the defaults. It reads no file, so it refuses a setting whose file would be passed over in silence. */
 export function withDefaults(given: Partial<Options> = {}): Options {

@@ -19,7 +19,10 @@ export function encodingOf(bytes: Buffer): Encoding {
   const head = bytes.length > HEAD_LENGTH ? bytes.subarray(0, HEAD_LENGTH) : bytes;
   const marked = markedEncoding(head);
   // What looks like a mark may be two stray bytes before ordinary text.
-  if (!head.includes(0)) return marked && !(head.length > 8 && readAsNarrow(head)) ? marked : 'utf-8';
+  if (!head.includes(0)) {
+    if (marked && !(head.length > 8 && readAsNarrow(head))) return marked;
+    return goesOnWide(bytes) ? 'mixed' : 'utf-8';
+  }
   if (marked === 'utf-32le' || marked === 'utf-32be') return marked;
   const narrow = readAsNarrow(head);
   const latin1 = narrow ? head.toString('latin1') : '';
@@ -29,6 +32,12 @@ export function encodingOf(bytes: Buffer): Encoding {
   // Any two ASCII letters also make a Chinese character, so text that reads well byte by byte is taken that way.
   if (narrow?.fewNuls && !hasWideWord) return 'stray-nuls';
   return unmarkedEncoding(head) ?? (narrow?.fewNuls ? 'stray-nuls' : 'binary');
+}
+
+/** Whether UTF-16 follows somewhere after a head of plain text. */
+function goesOnWide(bytes: Buffer): boolean {
+  const nul = bytes.length > HEAD_LENGTH ? bytes.indexOf(0, HEAD_LENGTH) : -1;
+  return nul >= 0 && WIDE_WORD.test(bytes.toString('latin1', nul - 1, nul + HEAD_LENGTH));
 }
 
 function markedEncoding(head: Buffer): WideEncoding | undefined {

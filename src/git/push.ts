@@ -3,6 +3,7 @@ import { UsageError } from '../errors.js';
 import type { HistoryScope } from './history.js';
 import { IGNORE } from './plan.js';
 import type { Repository } from './repository.js';
+import { withoutCredentials } from './url.js';
 
 /** One ref of a push. No `from`: the remote lacks the ref. No `to`: it is being deleted. */
 export interface RefUpdate {
@@ -38,11 +39,20 @@ export async function scopeOfPush(
   remote: string | undefined,
 ): Promise<HistoryScope> {
   const refs = remote ? await repository.listRefs(IGNORE) : [];
-  const tracking = refs.filter(({ name }) => name.startsWith(`refs/remotes/${remote}/`)).map(({ id }) => id);
+  const prefixes = (remote ? await namesOf(remote, repository) : []).map((name) => `refs/remotes/${name}/`);
+  const tracking = refs.filter(({ name }) => prefixes.some((prefix) => name.startsWith(prefix))).map(({ id }) => id);
   return {
     include: updates.flatMap(({ to }) => to ?? []),
     exclude: [...updates.flatMap(({ from }) => from ?? []), ...tracking],
   };
+}
+
+/** For a push to a URL, git gives that URL as the remote's name. */
+async function namesOf(remote: string, repository: Repository): Promise<string[]> {
+  const plain = (url: string): string => withoutCredentials(url).replace(/^file:\/\/|(?:\.git)?\/*$/g, '');
+  const remotes = await repository.remotes();
+  if (remotes.has(remote)) return [remote];
+  return [remote, ...[...remotes].filter(([, url]) => plain(url) === plain(remote)).map(([name]) => name)];
 }
 
 function unlessZero(id: string | undefined): string | undefined {

@@ -32,7 +32,7 @@ export abstract class RepositoryBase {
   abstract readObject(id: string): Promise<Buffer>;
   abstract listTree(id: string): Promise<TreeEntry[]>;
   /** Each remote's name and URL. */
-  protected abstract remotes(): Promise<Map<string, string>>;
+  abstract remotes(): Promise<Map<string, string>>;
 
   get objectDirs(): readonly string[] {
     this.allObjectDirs ??= withAlternates([this.layout.objectDir, ...this.extraObjectDirs]);

@@ -101,6 +101,8 @@ export interface Repository {
   openBlob(id: string): ByteSource;
   lfsObject(oid: string): ByteSource | undefined;
   submodules(): Promise<Submodule[]>;
+  /** Each remote's name and URL. */
+  remotes(): Promise<Map<string, string>>;
   /** The URL of `origin` or the only remote, without credentials. */
   remoteUrl(): Promise<string | undefined>;
 

@@ -1,8 +1,8 @@
 // Masking is one step before any format, so a masked format never holds a raw value and cannot print one by mistake.
-import type { PathPatternEntry } from '../config/entries.js';
+import type { ExclusionEntry, PathPatternEntry } from '../config/entries.js';
 import type { Options } from '../config/options.js';
 import type { SecretFinder } from '../detect/secret-finder.js';
-import { isPlainWords } from '../detect/values/shapes.js';
+import { isPlainWords, looksChosen } from '../detect/values/shapes.js';
 import type { Excerpt, Finding, Span } from '../finding.js';
 import type { Summary } from '../summary.js';
 import { Extent } from './extent.js';
@@ -10,6 +10,7 @@ import { maskExcerpt } from './mask-excerpt.js';
 import { maskSpans, maskValue, occurrences } from './mask-spans.js';
 import { secretIdOf } from './secret-id.js';
 
+const CLASS_OR_LITERAL = /\[(?:\\.|[^\]\\])*\]|\{[0-9,]+\}|\\[A-Za-z]|((?:[^\\^$.*+?()[\]{}|\s]|\\[^A-Za-z]){4,})/g;
 const MAX_REMEMBERED = 2000;
 
 /** The text with all that the finder finds masked. */
@@ -79,6 +80,13 @@ export function maskSummary(summary: Summary, finder: SecretFinder): Summary {
   };
 }
 
+/** A password has no shape to find it by, so literal text that could be one is masked in an exclusion. */
+function withoutLiterals(entry: ExclusionEntry): ExclusionEntry {
+  const isOneWord = /^\^?\w{4,}\$?$/.test(entry.pattern);
+  const masked = (run: string): string => (isOneWord || looksChosen(run.replaceAll('\\', '')) ? maskValue('') : run);
+  return { ...entry, pattern: entry.pattern.replace(CLASS_OR_LITERAL, (all, run) => (run ? masked(run) : all)) };
+}
+
 /** The options that a report prints. An excluded signature may be the value itself, and a pattern may hold one. */
 export function maskOptions(options: Options, finder: SecretFinder): Options {
   const mask = (text: string): string => maskText(text, finder);
@@ -94,14 +102,15 @@ export function maskOptions(options: Options, finder: SecretFinder): Options {
   });
   return {
     ...options,
+    configFiles: options.configFiles.map(mask),
     excludeSignatures: options.excludeSignatures.map((entry) => ({
       ...withReason(entry),
       signature: /^[0-9a-f]{64}$/.test(entry.signature) ? entry.signature : maskValue(entry.signature),
     })),
     includePathPatterns: options.includePathPatterns.map(withPath),
     excludePathPatterns: options.excludePathPatterns.map(withPath),
-    excludeEntropyPatterns: options.excludeEntropyPatterns.map(withPattern),
-    excludeRegexPatterns: options.excludeRegexPatterns.map(withPattern),
+    excludeEntropyPatterns: options.excludeEntropyPatterns.map(withPattern).map(withoutLiterals),
+    excludeRegexPatterns: options.excludeRegexPatterns.map(withPattern).map(withoutLiterals),
     rulePatterns: options.rulePatterns.map(withPattern),
   };
 }

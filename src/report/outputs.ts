@@ -14,6 +14,8 @@ interface FormatEntry {
   whole?: true;
   /** It prints the config's exclusions, which may hold values. */
   printsOptions?: true;
+  /** It prints the path or URL that was scanned, which may hold one too. */
+  printsTarget?: true;
   /** How much it shows of the lines around a value. By default, nothing. */
   excerpt?: Extent;
   /** The names of files that imply it. The first entry that matches wins. */
@@ -22,7 +24,7 @@ interface FormatEntry {
 
 const FORMATS: Record<FormatName, FormatEntry> = {
   text: { load: async () => text, excerpt: Extent.line },
-  report: { load: () => import('./formats/audit.js'), excerpt: Extent.line, printsOptions: true },
+  report: { load: () => import('./formats/audit.js'), excerpt: Extent.line, printsOptions: true, printsTarget: true },
   compact: { load: () => import('./formats/compact.js'), whole: true },
   sarif: { load: () => import('./formats/sarif.js'), files: /\.sarif(\.json)?$/i },
   gitlab: { load: () => import('./formats/gitlab.js'), files: /gl-secret-detection-report\.json$/i },
@@ -31,14 +33,15 @@ const FORMATS: Record<FormatName, FormatEntry> = {
     excerpt: Extent.whole,
     whole: true,
     printsOptions: true,
+    printsTarget: true,
     files: /\.json$/i,
   },
   jsonl: { load: () => import('./formats/jsonl.js'), excerpt: Extent.whole, files: /\.(jsonl|ndjson)$/i },
   csv: { load: () => import('./formats/csv.js'), files: /\.csv$/i },
   junit: { load: () => import('./formats/junit.js'), files: /\.xml$/i },
   github: { load: () => import('./formats/github.js') },
-  toon: { load: () => import('./formats/toon.js'), files: /\.toon$/i },
-  html: { load: () => import('./formats/html.js'), excerpt: Extent.line, files: /\.html?$/i },
+  toon: { load: () => import('./formats/toon.js'), printsTarget: true, files: /\.toon$/i },
+  html: { load: () => import('./formats/html.js'), printsTarget: true, excerpt: Extent.line, files: /\.html?$/i },
 };
 
 /** One format on its way to one place. */
@@ -52,6 +55,16 @@ export interface Output {
   /** What to tell the user, once it is there. */
   published?: string;
   dispose(): void;
+}
+
+/** The one decision on masking. */
+function isMasked(name: FormatName, { redact }: Options): boolean {
+  return redact ?? !FORMATS[name].whole;
+}
+
+/** Whether any output that the options ask for shows values whole. */
+export function showsWholeValues(options: Options): boolean {
+  return !isMasked(chosenFormat(options), options) || (options.outputDir !== undefined && !isMasked('json', options));
 }
 
 /** The first output is the one on stdout. A place that cannot be written is refused here, before the scan. */
@@ -71,10 +84,11 @@ export async function openOutputs(context: ReportContext, preparer: Preparer): P
   const places: Place[] = [];
 
   async function open(name: FormatName, own: Partial<FormatContext> = {}): Promise<Output> {
-    const { load, whole, printsOptions, excerpt = Extent.none } = FORMATS[name];
-    const masked = options.redact ?? !whole;
+    const { load, printsOptions, printsTarget, excerpt = Extent.none } = FORMATS[name];
+    const masked = isMasked(name, options);
     const shown = masked && printsOptions ? await preparer.maskedOptions() : options;
-    const format = (await load()).create({ ...shared, options: shown, ...own });
+    const target = masked && printsTarget ? await preparer.maskText(projectPath) : projectPath;
+    const format = (await load()).create({ ...shared, options: shown, projectPath: target, ...own });
     return { name, format, masked, excerpt, dispose: () => format.dispose?.() };
   }
 
@@ -97,7 +111,7 @@ export async function openOutputs(context: ReportContext, preparer: Preparer): P
       places.push(folder);
       shared.outputDir = folder.path;
       keep(
-        { name: 'json', format: folder, masked: options.redact ?? false, excerpt: Extent.whole, dispose() {} },
+        { name: 'json', format: folder, masked: isMasked('json', options), excerpt: Extent.whole, dispose() {} },
         folder,
       );
     }

@@ -33,6 +33,11 @@ export class Preparer {
     return maskSummary(summary, finder);
   }
 
+  async maskText(text: string): Promise<string> {
+    const { maskText, finder } = await this.loadMasking();
+    return maskText(text, finder);
+  }
+
   async maskedOptions(): Promise<Options> {
     const { maskOptions, finder } = await this.loadMasking();
     return maskOptions(this.context.options, finder);

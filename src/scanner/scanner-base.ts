@@ -9,6 +9,7 @@ import { Ledger, type Progress, type Skip, type Summary } from '../summary.js';
 import type { Chunk } from './chunk.js';
 import { Pipeline } from './pipeline/pipeline.js';
 import { targetNotes } from './target-notes.js';
+import { isUnreadDocument, strictly } from './unread.js';
 
 export interface ScannerEvents {
   skip: [skip: Skip];
@@ -68,11 +69,17 @@ export abstract class ScannerBase extends EventEmitter<ScannerEvents> implements
   /** Each finding once, in the same order on every run. Afterwards, `summary.complete` says whether all was read. */
   async *scan(signal?: AbortSignal): AsyncIterable<Finding> {
     if (this.current) throw new UsageError('This scanner is already scanning: make another for a second scan');
-    this.ledger = new Ledger({
-      skip: (skip) => this.emit('skip', skip),
-      warning: (message) => this.emit('warning', message),
-      progress: (progress) => this.emit('progress', progress),
-    });
+    this.ledger = new Ledger(
+      {
+        skip: (skip) => {
+          if (isUnreadDocument(skip)) summary.unread = (summary.unread ?? 0) + 1;
+          this.emit('skip', skip);
+        },
+        warning: (message) => this.emit('warning', message),
+        progress: (progress) => this.emit('progress', progress),
+      },
+      this.options.strict ? strictly : undefined,
+    );
     const { summary } = this.ledger;
     let finished = false;
     try {

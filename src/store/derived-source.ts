@@ -44,6 +44,7 @@ export abstract class DerivedSource extends EventEmitter<ScannerEvents> implemen
     for (const warning of other.warnings) ledger.warn(prefix + warning);
     const notes = other.notes?.map((note) => prefix + note);
     if (notes) summary.notes = [...new Set([...(summary.notes ?? []), ...notes])];
+    if (other.unread) summary.unread = (summary.unread ?? 0) + other.unread;
     summary.complete &&= other.complete;
   }
 

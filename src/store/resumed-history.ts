@@ -6,6 +6,7 @@ import { coversEverything } from '../git/history.js';
 import { shallowCommits } from '../git/layout.js';
 import { openRepository } from '../git/open.js';
 import type { Repository } from '../git/repository.js';
+import { showsWholeValues } from '../report/outputs.js';
 import { GitRepoScanner } from '../scanner/git-repo-scanner.js';
 import { collect } from '../streams.js';
 import { Ledger, type Summary } from '../summary.js';
@@ -33,9 +34,7 @@ interface Refs {
 }
 
 export function needsWholeValues(options: Options): boolean {
-  const { redact, outputFormat, outputDir, json, compact, verify, onlyLive, verifyDryRun } = options;
-  const byDefault = json || compact || outputDir !== undefined || ['json', 'compact'].includes(outputFormat);
-  return verify || onlyLive || verifyDryRun || !(redact ?? !byDefault);
+  return options.verify || options.onlyLive || options.verifyDryRun || showsWholeValues(options);
 }
 
 export class ResumedHistory extends DerivedSource {

@@ -11,11 +11,11 @@ const { steps } = parse(readFileSync('action.yml', 'utf8')).runs;
 const leak = (seed) => `id = ${awsKeyId(seed)}\n`;
 
 /** A pull request that adds a secret and removes it again, checked out as GitHub does: its merge, one commit deep. */
-function pullRequest() {
+function pullRequest(files = {}) {
   const origin = makeRepo();
   origin.commit({ 'old.env': leak(1) });
   origin.git('switch', '--create', 'feature');
-  origin.commit({ 'new.env': leak(2) });
+  origin.commit({ 'new.env': leak(2), ...files });
   const HEAD = origin.commit({ 'new.env': null });
   origin.git('switch', 'main');
   const BASE = origin.commit({ 'other.env': leak(3) });
@@ -42,6 +42,13 @@ test.each([
   ['a base that is gone', 'ab'.repeat(20)],
 ])("scans the head's whole history for %s", async (_case, BASE) => {
   expect(await scanStep({ ...pullRequest(), BASE })).toMatchObject({ code: 1, files: ['new.env', 'old.env'] });
+});
+
+test("config-ref judges a pull request by its base's config", async () => {
+  const request = pullRequest({ 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['new']\n" });
+  expect(await scanStep(request)).toMatchObject({ code: 0, files: [] });
+  for (const CONFIG_REF of [request.BASE, 'main'])
+    expect(await scanStep({ ...request, CONFIG_REF })).toMatchObject({ code: 1, files: ['new.env'] });
 });
 
 test('inputs are never run as code', async () => {

@@ -6,6 +6,7 @@ const GIB = 2 ** 30;
 export const CONFIG_FLAGS = {
   config: list('FILE', 'Read this config first; may repeat', { commandLineOnly: true }),
   targetConfig: toggle(true, "Read the target's own config", { trusted: true }),
+  configRef: text('REF', "Read the target's config and ignore files from this commit", { trusted: true }),
 };
 
 export const DETECTION_FLAGS = {
@@ -70,6 +71,7 @@ export const OUTPUT_FLAGS = {
 };
 
 export const RESOURCE_FLAGS = {
+  strict: toggle(false, 'Exit with 2 if anything but pictures, fonts, media and excluded paths goes unread'),
   threads: number(undefined, 'How many threads scan (default: one a core, up to 8)', { range: [1, 256] }),
   bufferSize: number(10_000, 'How many findings a report keeps in memory; the rest wait on disk'),
   tempDir: text('DIR', 'Where temporary files go', { short: 'td', trusted: true }),

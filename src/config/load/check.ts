@@ -25,15 +25,16 @@ function checkPatterns(given: Given): void {
 
 /** Refuses a bad pattern now, while its file and line are known, and warns of an entry that is no signature. */
 export function checkEntries(settings: readonly Given[], warn: Warn): void {
-  for (const given of settings) {
-    checkPatterns(given);
-    if (given.key !== 'excludeSignatures') continue;
-    const { signature } = given.value as SignatureEntry;
-    if (signatureIn(signature)) continue;
-    // The entry itself stays out of the message: it may be the secret.
-    const problem = `an exclude-signatures entry of ${signature.length} characters is no signature (64 hex digits)`;
-    warn(`${placeOf(given)}: ${problem}; it silences only a value equal to it`);
-  }
+  for (const given of settings) checkPatterns(given);
+  const textOf = ({ value }: Given): string => (value as SignatureEntry).signature;
+  const odd = settings.filter((given) => given.key === 'excludeSignatures' && !signatureIn(textOf(given)));
+  if (odd.length === 0) return;
+  // The entries themselves stay out of the message: they may be the secrets.
+  const problem =
+    odd.length === 1
+      ? `an exclude-signatures entry of ${textOf(odd[0]).length} characters is no signature (64 hex digits); it silences`
+      : `this and ${odd.length - 1} more of exclude-signatures are no signatures (64 hex digits); each silences`;
+  warn(`${placeOf(odd[0])}: ${problem} only a value equal to it`);
 }
 
 /** A scan with nothing to look for would always pass. */

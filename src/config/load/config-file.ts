@@ -60,7 +60,7 @@ async function settingsOf(file: ConfigFile, warn: Warn): Promise<Given[]> {
     for (const { at, written, known } of unknown) {
       const name = normalName(written);
       const place = placeOf({ file, at });
-      if (DEAD_KEYS.has(name)) warn(`${place}: ${written} has no effect any more, and can be removed`);
+      if (DEAD_KEYS.has(name)) warn(`${place}: ${written} has no effect any more, and can be removed`, 'minor');
       else warn(`${place}: unknown key ${written} is ignored${await suggestion(name, known)}`);
     }
   }

@@ -1,23 +1,24 @@
-/** A bare repository has no files on disk, so its config, and the files that it names, are read from HEAD. */
+/** A config, and the files that it names, as a commit has them: that of `--config-ref`, or a bare repository's HEAD. */
 
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, posix, relative, resolve, sep } from 'node:path';
 import { tooLarge } from '../../content/read-file.js';
-import { ConfigError, GitError, messageOf } from '../../errors.js';
+import { ConfigError, GitError, messageOf, UsageError } from '../../errors.js';
 import { openRepository } from '../../git/open.js';
 import type { Repository } from '../../git/repository.js';
+import { findCommit } from '../../git/selection.js';
 import { bytesUpTo } from '../../streams.js';
 import { type Given, placeOf, type Warn } from '../given.js';
 import type { Options } from '../options.js';
-import { displayPath, liesInside } from '../paths.js';
+import { displayPath, liesInside, realPath } from '../paths.js';
 import type { ConfigFile } from './config-file.js';
 import { CONFIG_NAMES, configIn, type Search } from './discover.js';
 import { namesPath } from './trust.js';
 
 const LONGEST_LINK = 1024;
 
-/** Copies files from HEAD into a temporary folder as they are asked for, so that they are read like any others. */
+/** Copies files from the commit into a temporary folder as they are asked for, so that they are read like any others. */
 export class HeadFiles {
   readonly folder: string;
 
@@ -25,6 +26,7 @@ export class HeadFiles {
     private readonly repository: Repository,
     private readonly blobs: ReadonlyMap<string, string>,
     private readonly options: Options,
+    private readonly label = `${options.configRef ?? 'HEAD'}:`,
   ) {
     const parent = options.tempDir ?? tmpdir();
     try {
@@ -36,6 +38,7 @@ export class HeadFiles {
 
   /** Undefined if there is a work tree, or no repository: a scan that needs one says so itself. */
   static async open(path: string, options: Options, signal?: AbortSignal): Promise<HeadFiles | undefined> {
+    if (options.configRef !== undefined) return HeadFiles.openRef(path, options.configRef, options, signal);
     const repository = await openRepository(path, signal).catch((error: unknown) => {
       if (!(error instanceof GitError)) throw error;
     });
@@ -43,10 +46,18 @@ export class HeadFiles {
     return new HeadFiles(repository, await repository.listFiles('HEAD'), options);
   }
 
+  private static async openRef(path: string, ref: string, options: Options, signal?: AbortSignal): Promise<HeadFiles> {
+    const repository = await openRepository(path, signal);
+    if (repository.workTree !== undefined && realPath(repository.workTree) !== realPath(path))
+      throw new UsageError('--config-ref reads the config at the top of a repository: give that folder as the target');
+    const { id } = await findCommit(repository, ref, 'config-ref');
+    return new HeadFiles(repository, await repository.listFiles(id), options);
+  }
+
   /** The text with `HEAD:name` for each path of a copy. */
   describe(text: string): string {
     const spellings = [this.folder, displayPath(this.folder)].flatMap((folder) => [folder + sep, folder]);
-    return spellings.reduce((described, folder) => described.replaceAll(folder, 'HEAD:'), text);
+    return spellings.reduce((described, folder) => described.replaceAll(folder, () => this.label), text);
   }
 
   async config(search: Search): Promise<ConfigFile | undefined> {
@@ -62,7 +73,7 @@ export class HeadFiles {
       const path = namesPath(given.key) ? String(given.value) : undefined;
       if (given.key === 'commitsFile') {
         // The scan reads it, and by then the copies are gone.
-        warn(`${placeOf(given)}: commits-file is ignored in a bare repository; pass --commits-file`);
+        warn(`${placeOf(given)}: commits-file is ignored in a config that is read from a commit; pass --commits-file`);
         continue;
       }
       if (path) await this.copy(path);
@@ -77,7 +88,7 @@ export class HeadFiles {
     return this.blobs.has(name);
   }
 
-  /** By its path from the root. Undefined if HEAD has no such file. */
+  /** By its path from the root. Undefined if the commit has no such file. */
   async read(name: string): Promise<Buffer | undefined> {
     const bytes = await this.bytesOf(name);
     if (!bytes || bytes.length > LONGEST_LINK) return bytes;
@@ -85,7 +96,7 @@ export class HeadFiles {
     return (await this.bytesOf(posix.join(posix.dirname(name), bytes.toString()))) ?? bytes;
   }
 
-  /** Makes a path below `folder` exist, if HEAD has that file. */
+  /** Makes a path below `folder` exist, if the commit has that file. */
   private async copy(path: string): Promise<void> {
     const bytes = liesInside(this.folder, path) && (await this.read(this.nameOf(path)));
     if (!bytes) return;
@@ -115,7 +126,7 @@ export class HeadFiles {
     if (id === undefined) return undefined;
     const limit = this.options.maxConfigSize;
     const bytes = await bytesUpTo(this.repository.openBlob(id).open(), limit);
-    if (!bytes) throw new ConfigError(`cannot be read: ${tooLarge(limit)}`, { file: `HEAD:${name}` });
+    if (!bytes) throw new ConfigError(`cannot be read: ${tooLarge(limit)}`, { file: this.label + name });
     return bytes;
   }
 }

@@ -2,7 +2,8 @@
 import { existsSync } from 'node:fs';
 import type { Baseline } from '../../allow/baseline.js';
 import { readText } from '../../content/read-file.js';
-import { convert, faultIn, type Given, type SourceFile } from '../given.js';
+import { flagName } from '../flags/index.js';
+import { convert, faultIn, type Given, placeOf, type SourceFile, type Warn } from '../given.js';
 import { displayPath } from '../paths.js';
 import type { TomlPath } from '../toml/outline.js';
 import type { Standing } from './merge.js';
@@ -20,14 +21,23 @@ export function existingPath(given: Given): string {
 }
 
 /** The patterns in the files of `include-paths` and `exclude-paths`, one a line. */
-export async function readPathLists(standing: Standing, limit: number): Promise<Given[]> {
+export async function readPathLists(standing: Standing, limit: number, warn: Warn): Promise<Given[]> {
   let patterns: Given[] = [];
   for (const [fileKey, key] of PATH_LISTS) {
     const given = standing.get(fileKey)?.[0];
     if (!given) continue;
+    // tartufo passes over such a file, and without it a scan only reads more.
+    if (given.file && !existsSync(String(given.value))) {
+      warn(`${placeOf(given)}: ${flagName(fileKey)} is ignored: ${displayPath(String(given.value))} does not exist`);
+      continue;
+    }
     const path = existingPath(given);
     const lines = (await readText(path, limit)).split(/\r\n?|\n/);
-    const file: SourceFile = { name: path, lineOf: (at: TomlPath): number => Number(at[0]) + 1, trusted: false };
+    const file: SourceFile = {
+      name: path,
+      lineOf: (at: TomlPath): number => Number(at[0]) + 1,
+      trusted: given.file?.trusted ?? true,
+    };
     patterns = patterns.concat(convert({ key, value: lines, file, at: [] }));
   }
   return patterns;

@@ -4,7 +4,7 @@
  */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ConfigError } from '../../errors.js';
+import { ConfigError, UsageError } from '../../errors.js';
 import { NO_RULES } from '../../rules/custom-rule.js';
 import type { LoadedRules, RuleSetRequest } from '../../rules/load/rule-set.js';
 import { fromOverrides, type Given, type Warn } from '../given.js';
@@ -31,10 +31,12 @@ const GITLEAKS_FILES = ['.gitleaks.toml', '.gitleaksignore', '.betterleaksignore
 class Resolver {
   private readonly flags: Given[];
   private readonly files: ConfigFile[] = [];
+  /** They wait until it is known whether the run is verbose. */
+  private readonly minorWarnings: string[] = [];
   private fromFiles: Given[] = [];
   private standing: Standing = new Map();
   private options: Options = withDefaults();
-  /** Set if the target is a bare repository. */
+  /** Set if the target's files are read from a commit. */
   head: HeadFiles | undefined;
 
   constructor(private readonly request: LoadConfigRequest) {
@@ -44,7 +46,8 @@ class Resolver {
 
   readonly describe = (text: string): string => this.head?.describe(text) ?? text;
 
-  private readonly warn: Warn = (message) => {
+  private readonly warn: Warn = (message, level) => {
+    if (level === 'minor') return void this.minorWarnings.push(message);
     const { settingsOnly, shared, target } = this.request;
     if (settingsOnly || shared?.warnings.has(message)) return;
     if (target === undefined) shared?.warnings.add(message);
@@ -55,11 +58,14 @@ class Resolver {
     const { target, settingsOnly, shared } = this.request;
     for (const path of this.options.config) await this.addFile(await readNamedConfig(path, this.options.maxConfigSize));
     if (settingsOnly) return { options: this.options, standing: this.standing, describe: this.describe };
+    if (this.options.configRef !== undefined && !this.options.targetConfig)
+      throw new UsageError('--config-ref and --no-target-config contradict each other; give only one');
     const before = this.standing;
     const folder = target !== undefined && this.options.targetConfig ? folderOf(target) : undefined;
     if (folder) await this.addFile(await this.discover(folder));
     const limit = this.options.maxConfigSize;
-    this.add(await readPathLists(this.standing, limit));
+    this.add(await readPathLists(this.standing, limit, this.warn));
+    for (const message of this.options.verbose ? this.minorWarnings : []) this.warn(message);
     checkEntries([...this.fromFiles, ...this.flags], this.warn);
 
     const { ruleSet, gitleaksIgnore } = await this.readRules(folder);
@@ -101,9 +107,12 @@ class Resolver {
   private async discover(folder: string): Promise<ConfigFile | undefined> {
     const { temporary, signal } = this.request;
     const search: Search = { limit: this.options.maxConfigSize, warn: this.warn };
-    if (looksBare(folder)) {
+    const { configRef } = this.options;
+    if (configRef !== undefined || looksBare(folder)) {
       this.head = await (await import('./head-files.js')).HeadFiles.open(folder, this.options, signal);
     }
+    // What the working copy holds is just what --config-ref does not trust.
+    if (configRef !== undefined) return this.head?.config(search);
     const own = (await this.head?.config(search)) ?? (await configIn(folder, search));
     return own ?? (temporary ? undefined : configAbove(folder, search));
   }

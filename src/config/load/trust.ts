@@ -28,7 +28,7 @@ function locate(path: string, file: ConfigFile): string {
 function objectionTo({ key, value }: Given, file: ConfigFile): string | undefined {
   const flag = flagOf(key);
   if (POWERS[key] === 'refused') return value === flag.default ? '' : 'set it';
-  if (POWERS[key] === 'masks' && !value) return 'turn masking off';
+  if (POWERS[key] === 'only-on' && !value) return `turn ${key === 'redact' ? 'masking' : 'it'} off`;
   if (!namesPath(key)) return undefined;
   if (isUrl(String(value))) return 'name a URL';
   return liesInside(dirname(file.path), String(value)) ? undefined : 'name a file outside its own folder';

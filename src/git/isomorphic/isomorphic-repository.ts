@@ -119,7 +119,7 @@ export class IsomorphicRepository extends RepositoryBase implements Repository {
     throw needsGit('A hook');
   }
 
-  protected async remotes(): Promise<Map<string, string>> {
+  async remotes(): Promise<Map<string, string>> {
     return new Map((await listRemotes({ fs, gitdir: this.commonDir })).map(({ remote, url }) => [remote, url]));
   }
 

@@ -115,7 +115,7 @@ export class SystemRepository extends RepositoryBase implements Repository {
     return resolve(this.git.folder, (await this.git.output(['rev-parse', '--git-path', 'hooks'])).slice(0, -1));
   }
 
-  protected async remotes(): Promise<Map<string, string>> {
+  async remotes(): Promise<Map<string, string>> {
     const { stdout } = await this.git.attempt(['config', '-z', '--get-regexp', '^remote\\..*\\.url$']);
     return new Map(Array.from(stdout.matchAll(/remote\.(.*)\.url\n([^\0]*)/g), ([, name, url]) => [name, url]));
   }

@@ -1,5 +1,6 @@
 import type { Finding } from '../../finding.js';
 import type { Summary } from '../../summary.js';
+import { grouped } from '../closing.js';
 import type { Format, FormatContext } from '../format.js';
 import type { Listing } from '../text/listing.js';
 import { painter } from '../text/paint.js';
@@ -19,11 +20,14 @@ export function create(context: FormatContext, allPlaces = context.options.verbo
       found ||= !finding.hiddenBy;
       return listing ? listing.add(finding) : addFirst(finding);
     },
-    async finish({ complete }: Summary): Promise<void> {
+    async finish({ complete, unread }: Summary): Promise<void> {
       await listing?.write();
       const paint = painter(color);
       if (!complete) await out.write(`${paint('red', 'Incomplete scan: not everything could be read.')}\n`);
-      else if (!found && !options.quiet) await out.write(`${paint('green', 'All clear. No secrets detected.')}\n`);
+      else if (!found && unread) {
+        const files = unread === 1 ? '1 archive or document was' : `${grouped(unread)} archives or documents were`;
+        await out.write(`${paint('yellow', `No secrets detected, but ${files} not read.`)}\n`);
+      } else if (!found && !options.quiet) await out.write(`${paint('green', 'All clear. No secrets detected.')}\n`);
     },
     dispose: (): void => listing?.dispose(),
   };
