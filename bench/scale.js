@@ -1,4 +1,6 @@
 // npm run bench:scale [-- WORD]   Time and memory at a tenth of a large input and at all of it. Needs 3 GB of disk.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -59,6 +61,44 @@ const CASES = [
     name: 'a million findings',
     make: historyOf(1000, (index) => ({ [`keys/${index}.txt`]: keys(index) })),
     formats: ['json', 'text'],
+  },
+  {
+    name: 'a move of 20,000 identical files, with an allowlist',
+    async make(folder, share) {
+      const filesIn = (name, text) =>
+        Object.fromEntries(times(20_000 * share, (index) => [`${name}/${index}/a.env`, text]));
+      const text = `id = ${madeUpKey(0)}\n`;
+      await importHistory(folder, [filesIn('old', text), { ...filesIn('old', null), ...filesIn('new', text) }]);
+      return ['scan-local-repo', folder, '--exclude-signatures', '0'.repeat(64)];
+    },
+  },
+  {
+    name: 'one line of 20,000 values, with an exclusion on the line',
+    make(folder, share) {
+      const values = times(20_000 * share, (index) => createHash('sha512').update(`${index}`).digest('base64url'));
+      appendFileSync(join(folder, 'a.txt'), `${[...values].join(' ')}\n${madeUpKey(0)}\n`);
+      const config = "[tool.tartufo]\nexclude-entropy-patterns = [{pattern = '[a-z]+ [0-9]+;'}]\n";
+      appendFileSync(join(folder, 'tartufo.toml'), config);
+      return ['scan-folder', folder];
+    },
+  },
+  {
+    name: 'a commit message with 10,000 tokens',
+    async make(folder, share) {
+      await importHistory(folder, [{ 'a.txt': 'plain\n' }]);
+      const input = [...times(10_000 * share, (index) => `id = ${madeUpKey(index)}\n`)].join('');
+      const author = ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.test'];
+      const git = (...args) =>
+        execFileSync('git', [...author, ...args], {
+          cwd: folder,
+          input: args.includes('-F') ? input : '',
+          encoding: 'utf8',
+        }).trim();
+      git('update-ref', 'refs/heads/long', git('commit-tree', git('mktree'), '-F', '-'));
+      return ['scan-local-repo', folder];
+    },
+    // JSON repeats the message in each finding.
+    formats: ['text'],
   },
   {
     name: 'a pack of 2.2 GiB',

@@ -20,7 +20,8 @@ export async function importHistory(folder, commits, settings = []) {
   for (const files of commits) {
     let commit = `commit refs/heads/main\ncommitter Test Author <author@example.test> ${time++} +0000\ndata 6\nChange\n`;
     for (const [path, content] of Object.entries(files)) {
-      commit += `M 100644 inline ${path}\ndata ${Buffer.byteLength(content)}\n${content}\n`;
+      commit +=
+        content === null ? `D ${path}\n` : `M 100644 inline ${path}\ndata ${Buffer.byteLength(content)}\n${content}\n`;
     }
     if (!importer.stdin.write(commit)) await once(importer.stdin, 'drain');
   }

@@ -43,6 +43,13 @@ interface Exclusion {
   pattern: Pattern;
   path: Pattern | undefined;
   onLine: boolean;
+  /** The last line that it was tried on. A minified line asks once for each of its thousands of values. */
+  last?: { line: string; matches: boolean };
+}
+
+function matchesLine(exclusion: Exclusion, line: string): boolean {
+  if (exclusion.last?.line !== line) exclusion.last = { line, matches: exclusion.pattern.test(line) };
+  return exclusion.last.matches;
 }
 
 /** Options that did not come from `loadConfig` may still hold an entry's short form, blanks and comments. */
@@ -137,12 +144,13 @@ export class Allowlist {
     const names = [finding.path, ...otherNames];
     const listed = this.accepted.size > 0 ? this.listedAs(candidate.value, finding, names) : undefined;
     if (listed) return listed;
-    const excluded = this.exclusions.some(
-      ({ kind, pattern, path, onLine }) =>
-        kind === candidate.kind &&
-        (!path || path.test(finding.path) || otherNames.some((name) => path.test(name) && stoodAt(name))) &&
-        pattern.test(onLine ? candidate.lineText() : candidate.value),
-    );
+    const excluded = this.exclusions.some((exclusion) => {
+      const { kind, pattern, path, onLine } = exclusion;
+      if (kind !== candidate.kind) return false;
+      if (path && !path.test(finding.path) && !otherNames.some((name) => path.test(name) && stoodAt(name)))
+        return false;
+      return onLine ? matchesLine(exclusion, candidate.lineText()) : pattern.test(candidate.value);
+    });
     return excluded ? 'pattern' : undefined;
   }
 

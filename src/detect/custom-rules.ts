@@ -85,6 +85,12 @@ export class CustomRules {
     return this.ruleSet.allowlists?.some(accepts) ? 'allowed' : 'report';
   }
 
+  /** False for a match of a user's rule that is scoped to other paths. */
+  isInScope({ verdict }: Match, path: string): boolean {
+    const rule = verdict.specificity === Specificity.custom ? this.byId.get(verdict.ruleId) : undefined;
+    return !rule || this.appliesAt(rule, path);
+  }
+
   private appliesAt({ path: pathPattern, fileName }: CustomRule, path: string): boolean {
     if (pathPattern && !this.cache.get(pathPattern).test(path)) return false;
     return !fileName || this.cache.get(fileName).test(fileNameOf(path));

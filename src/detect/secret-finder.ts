@@ -7,9 +7,11 @@ import { Passage } from './passage.js';
 export type SecretFinder = (text: string) => Span[];
 
 export function createSecretFinder({ ruleSet, patternTimeout }: Options): SecretFinder {
+  // A text has no path here. Within its scope, such a rule's matches come with the finding's excerpt.
+  const unscoped = { ...ruleSet, rules: ruleSet.rules.filter(({ path, fileName }) => !path && !fileName) };
   let detector: Detector | undefined;
   return (text: string): Span[] => {
-    detector ??= new Detector(withDefaults({ ruleSet, patternTimeout, inlineAllow: false }));
+    detector ??= new Detector(withDefaults({ ruleSet: unscoped, patternTimeout, inlineAllow: false }));
     const bytes = Buffer.from(text);
     const matches = detector.scan(bytes);
     if (matches.length === 0) return [];

@@ -17,6 +17,8 @@ interface Fingerprint {
 interface Deletions {
   all: Change[];
   byBlob: Map<string, Change[]>;
+  /** For each added file that kept its name and content, its source. */
+  moved: Map<Change, Change>;
   fingerprints: Map<string, Promise<Fingerprint | undefined>>;
 }
 
@@ -33,7 +35,8 @@ export async function findRenameSource(
   read: Read,
 ): Promise<Change | undefined> {
   if (added.blob === undefined) return undefined;
-  const { all, byBlob, fingerprints } = deletionsIn(changes);
+  const { all, byBlob, moved, fingerprints } = deletionsIn(changes);
+  if (moved.has(added)) return moved.get(added);
   const identical = byBlob.get(added.blob);
   if (identical) return mostAlikeInName(identical, added, 1)[0];
   const own = all.length > 0 ? await fingerprintOf(added.blob, read) : undefined;
@@ -58,12 +61,33 @@ function deletionsIn(changes: readonly Change[]): Deletions {
   for (const change of all) {
     for (const blob of change.previous) byBlob.get(blob)?.push(change) ?? byBlob.set(blob, [change]);
   }
-  last = { changes: new WeakRef(changes), deletions: { all, byBlob, fingerprints: new Map() } };
+  last = {
+    changes: new WeakRef(changes),
+    deletions: { all, byBlob, moved: pairedByName(changes, all), fingerprints: new Map() },
+  };
   return last.deletions;
 }
 
+const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+/** One to one and in order, so that a folder of identical files does not become one file with a thousand names. */
+function pairedByName(changes: readonly Change[], deleted: readonly Change[]): Map<Change, Change> {
+  const sources = new Map<string, Change[]>();
+  for (const change of deleted.toReversed()) {
+    const key = `${change.previous[0]} ${baseName(change.path)}`;
+    sources.get(key)?.push(change) ?? sources.set(key, [change]);
+  }
+  const moved = new Map<Change, Change>();
+  for (const change of changes) {
+    const source =
+      change.blob && change.previous.length === 0 && sources.get(`${change.blob} ${baseName(change.path)}`)?.pop();
+    if (source) moved.set(change, source);
+  }
+  return moved;
+}
+
 function mostAlikeInName(candidates: readonly Change[], { path }: Change, limit: number): Change[] {
-  const name = path.slice(path.lastIndexOf('/') + 1);
+  const name = baseName(path);
   const extension = name.slice(Math.max(name.lastIndexOf('.'), 0));
   const sameName = candidates.filter((other) => other.path === name || other.path.endsWith(`/${name}`));
   const sameExtension = candidates.filter((other) => other.path.endsWith(extension));

@@ -9,6 +9,7 @@ import { Extent } from './extent.js';
 import { maskExcerpt } from './mask-excerpt.js';
 import { maskSpans, maskValue, occurrences } from './mask-spans.js';
 import { secretIdOf } from './secret-id.js';
+import { ValueSet } from './value-set.js';
 
 const CLASS_OR_LITERAL = /\[(?:\\.|[^\]\\])*\]|\{[0-9,]+\}|\\[A-Za-z]|((?:[^\\^$.*+?()[\]{}|\s]|\\[^A-Za-z]){4,})/g;
 const MAX_REMEMBERED = 2000;
@@ -116,33 +117,51 @@ export function maskOptions(options: Options, finder: SecretFinder): Options {
 }
 
 interface Remembered {
-  spans: Span[];
+  /** By `keyOf`. */
+  spans: Map<string, Span>;
   masked: string;
+  /** The values that have been looked for in the text. */
+  tried: Set<string>;
+  /** The text of the spans, once an excerpt has asked. */
+  values?: ValueSet;
 }
 
 const memories = new WeakMap<SecretFinder, Map<string, Remembered>>();
+const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
 
 /** For a text that many findings share. A value that one of them finds in it stays masked for the later ones. */
 function maskShared(text: string, value: string, finder: SecretFinder): string {
   const memory = memories.get(finder) ?? new Map<string, Remembered>();
   memories.set(finder, memory);
   let known = memory.get(text);
-  if (!known || (value !== '' && text.includes(value))) {
-    const all = [...(known?.spans ?? secretsIn(text, finder)), ...occurrences(text, value)];
-    const spans = [...new Map(all.map((span) => [`${span.start} ${span.end}`, span])).values()];
-    known = { spans, masked: maskSpans(text, spans).text };
+  if (!known) {
+    const found = secretsIn(text, finder);
+    const spans = new Map(found.map((span) => [keyOf(span), span]));
+    known = { spans, masked: maskSpans(text, found).text, tried: new Set() };
     if (memory.size >= MAX_REMEMBERED) memory.clear();
     memory.set(text, known);
   }
+  const { spans, tried } = known;
+  const places = tried.has(value) ? [] : occurrences(text, value);
+  if (places.length > 0) tried.add(value);
+  if (places.every((span) => spans.has(keyOf(span)))) return known.masked;
+  for (const span of places) spans.set(keyOf(span), span);
+  known.values?.add(value);
+  known.masked = maskSpans(text, [...spans.values()]).text;
   return known.masked;
+}
+
+function valuesOf(known: Remembered, text: string): ValueSet {
+  known.values ??= new ValueSet([...known.spans.values()].map(({ start, end }) => text.slice(start, end)));
+  return known.values;
 }
 
 /** The excerpt of a finding in a message hides what earlier findings have shown to be secret in that message. */
 function excerptFinder({ foundIn, commit }: Finding, finder: SecretFinder): SecretFinder {
   const known = foundIn === 'message' && commit && memories.get(finder)?.get(commit.message);
   if (!known) return finder;
-  const values = known.spans.map(({ start, end }) => commit.message.slice(start, end));
-  return (text: string): Span[] => [...finder(text), ...values.flatMap((value) => occurrences(text, value))];
+  // The message's own masks hold for the excerpt too, wherever their text repeats.
+  return (text: string): Span[] => [...finder(text), ...valuesOf(known, commit.message).in(text)];
 }
 
 /** A long path can have the entropy of a key. One that reads as words stays whole, but for the parts that are secret. */

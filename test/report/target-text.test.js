@@ -28,3 +28,12 @@ test('-o report.json is the same on a rescan with a store, and under scan-repos'
     expect(JSON.parse(readFileSync(join(cwd, 'report.json'), 'utf8')).found_issues[0].matched_string).toBe(KEY);
   }
 });
+
+test('a rule that is scoped to a path masks only there', async () => {
+  const repo = makeRepo();
+  const config = toml("rule-patterns = [{reason = 'Vault', pattern = '.+', path-pattern = 'vault/'}]");
+  repo.commit({ 'tartufo.toml': config, 'vault/a': 'first line\nsecond line\n', 'app.txt': `plain words ${KEY}\n` });
+  const { stdout } = await tartufo(['scan-local-repo', repo.path, '--format', 'jsonl']);
+  expect(['app.txt', 'plain words', 'Test Author'].filter((text) => !stdout.includes(text))).toEqual([]);
+  expect(['first line', 'second line', KEY].filter((text) => stdout.includes(text))).toEqual([]);
+});

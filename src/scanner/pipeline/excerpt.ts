@@ -13,7 +13,13 @@ const LF = 0x0a;
 const CR = 0x0d;
 
 /** The lines around a match that begins on `line`. */
-export function excerptOf(text: Buffer, detected: DetectedText, match: Match, line: number): Excerpt {
+export function excerptOf(
+  text: Buffer,
+  detected: DetectedText,
+  match: Match,
+  line: number,
+  applies: (other: Match) => boolean,
+): Excerpt {
   const { from, linesAbove } = findStart(text, match.start);
   const to =
     match.end - match.start > VALUE_BYTES ? wholeCharacter(text, match.start + VALUE_BYTES) : findEnd(text, match.end);
@@ -25,7 +31,12 @@ export function excerptOf(text: Buffer, detected: DetectedText, match: Match, li
   };
   const place = ({ start, end }: Span): Span => ({ start: indexOf(start), end: indexOf(end) });
   const others = detected.matchesOver(from, to).filter(({ start, end }) => start !== match.start || end !== match.end);
-  return { text: whole, firstLine: line - linesAbove, value: place(match), neighbours: others.map(place) };
+  return {
+    text: whole,
+    firstLine: line - linesAbove,
+    value: place(match),
+    neighbours: others.filter(applies).map(place),
+  };
 }
 
 function findStart(text: Buffer, start: number): { from: number; linesAbove: number } {

@@ -42,7 +42,8 @@ export class Judge {
 
   /** `isOld` tells the matches that a change does not introduce. */
   *findings(chunk: Chunk, examined: Examined, pathId: number, isOld?: (match: Match) => boolean): Iterable<Finding> {
-    const judged: Case = { chunk, examined, pathId, view: new TextView(examined), excused: new Set() };
+    const inScope = (match: Match): boolean => this.examiner.detector.custom?.isInScope(match, examined.path) ?? true;
+    const judged: Case = { chunk, examined, pathId, view: new TextView(examined, inScope), excused: new Set() };
     const applicable = this.examiner.detector.scales
       .inFile(examined.matches, examined.path, examined.detected.isCrowded)
       .filter((match) => this.applies(match, judged));

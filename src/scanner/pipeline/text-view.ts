@@ -18,7 +18,10 @@ export class TextView {
   private lines: Passage | undefined;
   private classic: { lines: Passage; detected: DetectedText } | undefined;
 
-  constructor(private readonly examined: Examined) {
+  constructor(
+    private readonly examined: Examined,
+    private readonly applies: (match: Match) => boolean,
+  ) {
     this.position = examined.position;
   }
 
@@ -35,7 +38,7 @@ export class TextView {
   }
 
   excerptOf(match: Match, line: number): Excerpt {
-    return excerptOf(this.text, this.examined.detected, match, line);
+    return excerptOf(this.text, this.examined.detected, match, line, this.applies);
   }
 
   /** The whole lines that a span touches. */
