@@ -16,7 +16,7 @@ export interface BaselineEntry {
 
 export interface Baseline {
   signatures: string[];
-  /** From a gitleaks report, written like the entries of .gitleaksignore. */
+  /** From a gitleaks report, written like the entries of .gitleaksignore. The value follows on a second line, if it is known. */
   places: string[];
 }
 
@@ -41,9 +41,11 @@ function parseJson(text: string, file: string): unknown {
   }
 }
 
-function placeIn({ Commit, File, RuleID, StartLine }: Record<string, unknown>): string | undefined {
+function placeIn({ Commit, File, RuleID, StartLine, Secret }: Record<string, unknown>): string | undefined {
   if (typeof File !== 'string' || typeof StartLine !== 'number') return undefined;
-  return `${Commit ? `${Commit}:` : ''}${File.replaceAll('\\', '/')}:${RuleID}:${StartLine}`;
+  const isWhole = typeof Secret === 'string' && !/^$|^REDACTED$|\.\.\.$/.test(Secret);
+  const place = `${Commit ? `${Commit}:` : ''}${File.replaceAll('\\', '/')}:${RuleID}:${StartLine}`;
+  return isWhole ? `${place}\n${Secret.replaceAll('\r', '')}` : place;
 }
 
 /** Reads our baseline, or a JSON report: ours, tartufo's or gitleaks'. */

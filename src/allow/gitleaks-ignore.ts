@@ -4,23 +4,27 @@ import { signatureOf } from './signature.js';
 
 const ENTRY = /^(?:([0-9a-f]{40}|[0-9a-f]{64}):)?(?:\.\/)?(.+):([^:]*):(\d+)$/i;
 
+/** gitleaks may cut a value otherwise than we do. */
+const isSameSecret = (one: string, other: string): boolean => one.includes(other) || other.includes(one);
+
 /**
  * Entries of the form `[commit:]file:rule-id:line`. Our built-in rules have other ids than gitleaks', so an id counts
  * only where it names one of the user's own rules.
  */
 export class GitleaksIgnore {
-  /** For each place, the rules that are ignored there. Undefined stands for any. */
-  private readonly places = new Map<string, (string | undefined)[]>();
+  /** For each place, the rules and values that are ignored there. Undefined stands for any. */
+  private readonly places = new Map<string, { id: string | undefined; secret: string | undefined }[]>();
 
   private readonly accepted = new Set<string>();
 
   constructor({ gitleaksIgnore, ruleSet }: Options) {
     const ownIds = new Set(ruleSet.rules.map(({ id }) => id));
     for (const entry of gitleaksIgnore) {
-      const [, commit = '', path, id, line] = ENTRY.exec(entry) ?? [];
+      const [written, secret] = entry.split(/\n(.*)/s);
+      const [, commit = '', path, id, line] = ENTRY.exec(written) ?? [];
       if (path === undefined) continue;
       const place = `${commit.toLowerCase()}:${path}:${line}`;
-      this.places.set(place, [...(this.places.get(place) ?? []), ownIds.has(id) ? id : undefined]);
+      this.places.set(place, [...(this.places.get(place) ?? []), { id: ownIds.has(id) ? id : undefined, secret }]);
     }
   }
 
@@ -33,11 +37,11 @@ export class GitleaksIgnore {
     );
   }
 
-  private has({ commit, line, foundIn, ruleId }: Finding, path: string): boolean {
+  private has({ commit, line, foundIn, ruleId, value }: Finding, path: string): boolean {
     // gitleaks gives line 0 to a file that is reported for its name.
     const place = `:${path}:${foundIn === 'name' ? 0 : line}`;
     return [place, `${commit?.hash}${place}`].some((key) =>
-      this.places.get(key)?.some((id) => id === undefined || id === ruleId),
+      this.places.get(key)?.some(({ id = ruleId, secret = value }) => id === ruleId && isSameSecret(secret, value)),
     );
   }
 }

@@ -91,7 +91,8 @@ export class CustomRules {
     return !rule || this.appliesAt(rule, path);
   }
 
-  private appliesAt({ path: pathPattern, fileName }: CustomRule, path: string): boolean {
+  private appliesAt({ path: pathPattern, fileName, skippedPaths }: CustomRule, path: string): boolean {
+    if (skippedPaths && this.cache.get(skippedPaths).test(path)) return false;
     if (pathPattern && !this.cache.get(pathPattern).test(path)) return false;
     return !fileName || this.cache.get(fileName).test(fileNameOf(path));
   }

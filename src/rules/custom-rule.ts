@@ -62,6 +62,8 @@ export interface CustomRule {
   searches: Search[];
   path?: PatternSource;
   fileName?: PatternSource;
+  /** It does not apply at these paths. */
+  skippedPaths?: PatternSource;
   allowlists?: RuleAllowlist[];
   /** A catch-all: its match is dropped where another of the user's rules has the value too. */
   generic?: boolean;

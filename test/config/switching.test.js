@@ -43,3 +43,29 @@ test('UTF-16 that PowerShell appends to a long file is read', async () => {
   for (const command of ['scan-local-repo', 'scan-folder'])
     expect((await scanJson([command, repo.path])).values).toEqual([KEY]);
 });
+
+test("a setting below an entry's header is told which table it is in", async () => {
+  const config = toml('[[tool.tartufo.exclude-path-patterns]]', "path-pattern = 'docs/'", 'entropy = false');
+  const { stderr } = await tartufo(['scan-folder', makeFolder({ 'tartufo.toml': config })]);
+  expect(stderr).toContain('entropy is ignored: it stands in an entry of tool.tartufo.exclude-path-patterns');
+});
+
+test.each([
+  [KEY, [awsKeyId(2)]],
+  ['REDACTED', []],
+])("gitleaks' report accepts only its own value on a line, if it holds it", async (Secret, left) => {
+  const report = JSON.stringify([{ RuleID: 'aws-access-token', File: 'a.txt', StartLine: 1, Commit: '', Secret }]);
+  const cwd = makeFolder({ 'target/a.txt': `${KEY} ${awsKeyId(2)}\n`, 'report.json': report });
+  expect((await scanJson(['scan-folder', 'target', '--baseline', 'report.json'], { cwd })).values).toEqual(left);
+});
+
+test("a rule that extends gitleaks' defaults skips what they skip, and ours do not", async () => {
+  const folder = makeFolder({
+    '.gitleaks.toml':
+      "[extend]\nuseDefault = true\n[[rules]]\nid = 'acme'\nregex = 'acme_[0-9]{4}' # as in acme_1111\n",
+    'app.js': 'acme_2222\n',
+    'web/yarn.lock': 'acme_3333\n',
+    'node_modules/a/index.js': `acme_4444\n${KEY}\n`,
+  });
+  expect((await scanJson(['scan-folder', folder])).values).toEqual(['acme_2222', KEY]);
+});

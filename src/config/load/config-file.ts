@@ -61,7 +61,12 @@ async function settingsOf(file: ConfigFile, warn: Warn): Promise<Given[]> {
       const name = normalName(written);
       const place = placeOf({ file, at });
       if (DEAD_KEYS.has(name)) warn(`${place}: ${written} has no effect any more, and can be removed`, 'minor');
-      else warn(`${place}: unknown key ${written} is ignored${await suggestion(name, known)}`);
+      else if (at.length > 1 && names.has(name)) {
+        const table = [...TABLE_PATH, at[0]].join('.');
+        warn(
+          `${place}: ${written} is ignored: it stands in an entry of ${table}; move it up, just below [tool.tartufo]`,
+        );
+      } else warn(`${place}: unknown key ${written} is ignored${await suggestion(name, known)}`);
     }
   }
 }

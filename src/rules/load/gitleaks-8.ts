@@ -2,6 +2,7 @@ import type { PatternSource } from '../../patterns/parse.js';
 import type { Companion, CustomRule, RuleAllowlist, Search } from '../custom-rule.js';
 import { readGroup } from './gitleaks-7.js';
 import { GO, readAllowlists } from './gitleaks-allowlist.js';
+import { DEFAULT_SKIPS } from './gitleaks-default-paths.js';
 import { keywordsFor } from './rule-parts.js';
 import type { Translated } from './rules-file.js';
 import type { Table } from './table.js';
@@ -61,7 +62,8 @@ export function readGitleaks8(chain: Table[], warn: (message: string) => void): 
       for (const key of ['entropy', 'secretGroup', 'keywords', 'path', 'required', 'skipReport'])
         draft.table.leaveUnread(key);
     } else if (!draft.regex && !draft.path) draft.table.fail(`the rule ${draft.id} needs a regex or a path`);
-    else if (!draft.skipReport) rules.push(toRule(draft, drafts));
+    else if (!draft.skipReport)
+      rules.push({ ...toRule(draft, drafts), ...(usesDefault && { skippedPaths: DEFAULT_SKIPS }) });
   }
   return { rules, allowlists };
 }
