@@ -18,7 +18,7 @@ export function requireClones(folder, repositories) {
 }
 
 /** Every finding up to the commit, hidden or not. No config or inline comment counts. */
-export async function scanHistory(folder, { repository, commit }, Scanner = GitRepoScanner) {
+export async function scanHistory(folder, { repository, commit }) {
   const clone = join(folder, repository);
   // A repository that borrows the clone's objects and has one ref: the clone may have moved on.
   const pinned = mkdtempSync(join(tmpdir(), 'tartufo-accuracy-'));
@@ -30,7 +30,7 @@ export async function scanHistory(folder, { repository, commit }, Scanner = GitR
     );
     git(pinned, 'update-ref', 'HEAD', commit);
     const findings = [];
-    for await (const finding of new Scanner(pinned, { showFiltered: true, inlineAllow: false }).scan())
+    for await (const finding of new GitRepoScanner(pinned, { showFiltered: true, inlineAllow: false }).scan())
       findings.push(finding);
     return findings;
   } finally {
