@@ -137,7 +137,7 @@ describe('merging', () => {
     expect(await load({ compact: true, quiet: true })).toMatchObject({ outputFormat: 'compact', verbose: 0 });
   });
 
-  test('unknown and dead keys warn with their line, and the run goes on', async () => {
+  test('unknown keys warn with their line, and the run goes on', async () => {
     const config = toml(
       'entropi = false',
       'cleanup = true',
@@ -148,7 +148,7 @@ describe('merging', () => {
     );
     const { stderr } = await showConfig(makeFolder({ 'tartufo.toml': config }));
     expect(stderr).toContain('tartufo.toml:2: unknown key entropi is ignored (did you mean entropy?)');
-    expect(stderr).toContain('tartufo.toml:3: cleanup has no effect');
+    expect(stderr).not.toContain('cleanup');
     expect(stderr).toContain('tartufo.toml:5: unknown key reson is ignored (did you mean reason?)');
     expect(stderr).toContain('tartufo.toml:7: reason is ignored');
   });

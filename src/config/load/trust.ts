@@ -25,10 +25,11 @@ function locate(path: string, file: ConfigFile): string {
   return inWorkingFolder && !existsSync(beside) ? resolve(path) : beside;
 }
 
+/** Why it is ignored. Empty if it only repeats the default, and so is dropped without a word. */
 function objectionTo({ key, value }: Given, file: ConfigFile): string | undefined {
   const flag = flagOf(key);
   if (POWERS[key] === 'refused') return value === flag.default ? '' : 'set it';
-  if (POWERS[key] === 'only-on' && !value) return `turn ${key === 'redact' ? 'masking' : 'it'} off`;
+  if (POWERS[key] === 'only-on' && !value) return key === 'redact' ? 'turn masking off' : '';
   if (!namesPath(key)) return undefined;
   if (isUrl(String(value))) return 'name a URL';
   return liesInside(dirname(file.path), String(value)) ? undefined : 'name a file outside its own folder';
