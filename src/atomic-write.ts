@@ -3,6 +3,11 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf, TartufoError } from './errors.js';
 import { nodeCrypto } from './node-crypto.js';
 
+/** Leaves out the path in Node's message, which is that of a temporary file or a lock. */
+export function cannotWrite(path: string, error: unknown): TartufoError {
+  return new TartufoError(`Cannot write ${path}: ${messageOf(error).replace(/, \w+ '.*/s, '')}`, { cause: error });
+}
+
 /** The file that a write to `path` reaches, even through a link to a file that does not exist yet. */
 function destinationOf(path: string): string {
   if (fs.statSync(path, { throwIfNoEntry: false })) return fs.realpathSync(path);
@@ -42,6 +47,6 @@ export function writeFileAtomic(path: string, data: string | Uint8Array, mode?: 
   try {
     replace(destinationOf(path), data, mode);
   } catch (error) {
-    throw new TartufoError(`Cannot write ${path}: ${messageOf(error).replace(/, \w+ '.*/s, '')}`, { cause: error });
+    throw cannotWrite(path, error);
   }
 }

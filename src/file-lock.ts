@@ -1,6 +1,6 @@
 import { mkdirSync, rmdirSync, statSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { messageOf, TartufoError } from './errors.js';
+import { cannotWrite } from './atomic-write.js';
 
 /** An edit takes milliseconds, so an older lock is what a killed process left. */
 const STALE_MS = 10_000;
@@ -24,7 +24,7 @@ export async function withFileLock<Result>(path: string, edit: () => Promise<Res
   try {
     while (!tryLock(lock)) await setTimeout(RETRY_MS);
   } catch (error) {
-    throw new TartufoError(`Cannot write ${path}: ${messageOf(error).replace(/, \w+ '.*/s, '')}`, { cause: error });
+    throw cannotWrite(path, error);
   }
   try {
     return await edit();
