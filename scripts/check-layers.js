@@ -1,5 +1,5 @@
 // Checks the direction of imports in src/, that no files import each other in a circle, that only src/cli prints or exits,
-// and that src/detect does no I/O. An argument names another folder to check.
+// that only one file starts programs, and that src/detect does no I/O. An argument names another folder to check.
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -25,6 +25,7 @@ const FLOORS = [
 
 const IMPORT = /(?:\bfrom |\bimport ?\(?)'(\.[^']+\.js)'/g;
 const PRINTS_OR_EXITS = /\bconsole\.\w+\(|\bprocess\.(?:stdout|stderr|exit|exitCode|emitWarning)\b/;
+const RUNS_PROGRAMS = /child_process|node:cluster|\.kill\((?!process\.pid\b)/;
 const DOES_IO = /'node:(?!buffer')|\bfetch\(|\bprocess\.|\/(?:http\/[\w-]+|atomic-write|temporary-file|read-file)\.js'/;
 
 const folderOf = (file) => file.split('/')[0];
@@ -39,6 +40,8 @@ function* faultsIn(file, line) {
       yield `${folder} may not import from ${folderOf(imported)}`;
   }
   if (folder !== 'cli' && PRINTS_OR_EXITS.test(line)) yield 'only src/cli prints or sets an exit code';
+  if (file !== 'support/program.ts' && RUNS_PROGRAMS.test(line))
+    yield 'only src/support/program.ts starts or signals a program';
   if (folder === 'detect' && DOES_IO.test(line)) yield 'src/detect does no I/O';
 }
 

@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { isExpected, messageOf } from '../core/errors.js';
 import { type Options, withDefaults } from '../settings/options.js';
 import { packageVersion } from '../support/assets.js';
+import { distrust } from '../support/program-path.js';
 import { ExitCode, type Invocation } from './invocation.js';
 import { Lifetime } from './lifetime.js';
 import type { Request } from './parse.js';
@@ -44,6 +46,8 @@ async function dispatch(argv: readonly string[], terminal: Terminal, signal: Abo
     return request.asked ? ExitCode.clean : ExitCode.error;
   }
   const { command, args, flags } = request;
+  // Before the first of several targets is opened.
+  for (const path of args.filter((word) => existsSync(word))) distrust(path);
   const { quiet, verbose, color, logTimestamps, progress, redact } = flags as Partial<Options>;
   terminal.configure(withDefaults({ quiet, verbose, color, logTimestamps, progress, redact }), flags);
   let loaded: Options | undefined;

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { GitError, messageOf, TartufoError } from '../core/errors.js';
 import type { Settings } from '../settings/flags/index.js';
 import { backoffMs } from '../support/http/client.js';
-import { findGit } from './environment.js';
+import { findProgram } from '../support/program-path.js';
 import { needsGit } from './isomorphic/needs-git.js';
 import { openRepository } from './open.js';
 import { type Credentials, type Remote, remoteBelow, remoteOf } from './remote.js';
@@ -102,7 +102,7 @@ async function clone(remote: Remote, path: string, request: CloneRequest): Promi
 }
 
 async function cloneOnce(remote: Remote, path: string, request: CloneRequest): Promise<void> {
-  const program = findGit();
+  const program = findProgram('git');
   if (program) return cloneWithGit(program, remote, path, request);
   if (request.pullRefs) throw needsGit('--include prs');
   return (await import('./isomorphic/clone.js')).cloneOverHttp(remote, path, request.signal);

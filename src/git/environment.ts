@@ -1,6 +1,3 @@
-import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, isAbsolute, join } from 'node:path';
-
 /** What git sets for a hook to name its repository. They would lead any other repository astray. */
 const LOCATING_VARIABLES = [
   'GIT_DIR',
@@ -29,21 +26,4 @@ export function gitEnvironment(inherit: boolean): NodeJS.ProcessEnv {
     if (!dropped) env[name] = process.env[name];
   }
   return env;
-}
-
-/** The system's git. Relative folders on PATH are passed over: they could lead to a program in the scanned folder. */
-export function findGit(): string | undefined {
-  const name = process.platform === 'win32' ? 'git.exe' : 'git';
-  const folders = (process.env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
-  return folders.map((folder) => join(folder, name)).find(isProgram);
-}
-
-function isProgram(path: string): boolean {
-  try {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,8 +1,9 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { codeOf, GitError, messageOf } from '../core/errors.js';
+import { distrust, findProgram } from '../support/program-path.js';
 import { usualLayout } from './discover.js';
-import { environmentNamesRepository, findGit } from './environment.js';
+import { environmentNamesRepository } from './environment.js';
 import { gitDirOf } from './layout.js';
 import type { Repository } from './repository.js';
 import { Git } from './system/git.js';
@@ -33,14 +34,14 @@ export async function openRepository(path: string, signal?: AbortSignal): Promis
 export async function openHookRepository(path: string, signal?: AbortSignal): Promise<Repository> {
   const folder = realFolder(path);
   if (folder !== realFolder('.')) return openRepository(folder, signal);
-  const program = findGit();
+  const program = findProgram('git');
   const layout = program && usualLayout(folder);
   return layout ? new SystemRepository(new Git(program, folder, true, signal), layout) : openIn(folder, true, signal);
 }
 
 /** `inherit`: GIT_DIR and related variables apply. */
 async function openIn(folder: string, inherit: boolean, signal?: AbortSignal): Promise<Repository> {
-  const program = findGit();
+  const program = findProgram('git');
   if (!program) return (await import('./isomorphic/open.js')).openWithoutGit(folder, inherit, signal);
   const git = new Git(program, folder, inherit, signal);
   const layout = await locate(git);
@@ -53,6 +54,7 @@ async function openIn(folder: string, inherit: boolean, signal?: AbortSignal): P
 
 function realFolder(path: string): string {
   try {
+    distrust(path);
     if (statSync(path).isDirectory()) return realpathSync.native(path);
   } catch (error) {
     const cause = codeOf(error) === 'ENOENT' ? 'it does not exist' : messageOf(error);

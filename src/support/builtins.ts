@@ -1,11 +1,10 @@
 // Modules that are loaded on first use: each takes milliseconds, and a clean commit needs none of them.
 
-import type * as ChildProcess from 'node:child_process';
 import type * as Crypto from 'node:crypto';
 import { createRequire } from 'node:module';
 import type * as IbanTools from 'ibantools';
 
-function onFirstUse<Module>(name: string): () => Module {
+export function onFirstUse<Module>(name: string): () => Module {
   let loaded: Module | undefined;
   return (): Module => {
     loaded ??= createRequire(import.meta.url)(name) as Module;
@@ -14,5 +13,4 @@ function onFirstUse<Module>(name: string): () => Module {
 }
 
 export const nodeCrypto: () => typeof Crypto = onFirstUse('node:crypto');
-export const childProcess: () => typeof ChildProcess = onFirstUse('node:child_process');
 export const ibanTools: () => typeof IbanTools = onFirstUse('ibantools');

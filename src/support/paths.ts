@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 
 /** The path with its links resolved, as far as it exists. */
@@ -24,4 +24,15 @@ export function liesInside(folder: string, path: string): boolean {
 export function displayPath(path: string): string {
   const way = relative('.', path);
   return leadsOut(way) ? resolve(path) : way || '.';
+}
+
+/** The top of the repository around a folder, or else the folder itself. */
+export function projectRoot(folder: string): string {
+  return repositoryTop(resolve(folder)) ?? resolve(folder);
+}
+
+/** The nearest folder, from this one up, that has a `.git`. */
+export function repositoryTop(folder: string): string | undefined {
+  if (existsSync(join(folder, '.git'))) return folder;
+  return dirname(folder) === folder ? undefined : repositoryTop(dirname(folder));
 }

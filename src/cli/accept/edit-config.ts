@@ -10,9 +10,8 @@ import { merge, settle } from '../../config/merge.js';
 import { sparseFiles } from '../../config/sparse.js';
 import { ConfigError, UsageError } from '../../core/errors.js';
 import { fromOverrides } from '../../settings/given.js';
-import { projectRoot } from '../../sources/folder/targets.js';
 import { withFileLock } from '../../support/file-lock.js';
-import { liesInside } from '../../support/paths.js';
+import { liesInside, projectRoot } from '../../support/paths.js';
 import type { Invocation, Log } from '../invocation.js';
 
 export interface AcceptRequest extends Pick<Invocation, 'flags' | 'log'> {

@@ -4,9 +4,9 @@ import { UNNARROWED } from '../../git/selection.js';
 import type { FindingSource } from '../../pipeline/finding-source.js';
 import type { Options } from '../../settings/options.js';
 import { FolderScanner } from '../../sources/folder/folder-scanner.js';
-import { repositoryTop } from '../../sources/folder/targets.js';
 import { GitRepoScanner } from '../../sources/history/git-repo-scanner.js';
 import { GitPreCommitScanner } from '../../sources/staged/git-pre-commit-scanner.js';
+import { repositoryTop } from '../../support/paths.js';
 import type { Invocation, Log } from '../invocation.js';
 import { watch } from '../watch.js';
 

@@ -7,7 +7,7 @@ import { placeOf } from '../../report/describe.js';
 import { Masker } from '../../report/mask/masker.js';
 import type { Options } from '../../settings/options.js';
 import { FolderScanner } from '../../sources/folder/folder-scanner.js';
-import { projectRoot } from '../../sources/folder/targets.js';
+import { projectRoot } from '../../support/paths.js';
 import type { Invocation } from '../invocation.js';
 import { findLocally, localScanners } from './local-findings.js';
 

@@ -1,7 +1,3 @@
-// The scans that a chat may start. Each is a run of the command itself, so that the bot goes on answering meanwhile.
-
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -12,6 +8,7 @@ import { withoutCredentials } from '../../git/url.js';
 import type { Options } from '../../settings/options.js';
 import { packageFile } from '../../support/assets.js';
 import { objectIn, objectOf, stringOf } from '../../support/json.js';
+import { startProgram } from '../../support/program.js';
 
 export interface Target {
   name: string;
@@ -66,15 +63,9 @@ export class Jobs {
       ...verifyBaseUrl.map((each) => `--verify-base-url=${each}`),
       ...(verifyTrustRefusals ? ['--verify-trust-refusals'] : []),
     ];
-    const child = spawn(
-      process.execPath,
-      [fileURLToPath(packageFile('bin/tartufo.js')), 'scan', ...flags, '--', address],
-      {
-        stdio: ['ignore', 'pipe', 'inherit'],
-      },
-    );
-    const stop = (): void => void child.kill();
-    this.signal.addEventListener('abort', stop);
+    const args = [fileURLToPath(packageFile('bin/tartufo.js')), 'scan', ...flags, '--', address];
+    const child = startProgram(process.execPath, args, { shares: 'stderr', signal: this.signal, isAwaited: true });
+    child.stdin.end();
     const result: JobResult = { findings: 0, verdicts: {} };
     createInterface(child.stdout).on('line', (line) => {
       const { type, verification, complete } = objectIn(line);
@@ -83,12 +74,9 @@ export class Jobs {
       if (type === 'finding') result.findings++;
       if (type === 'finding' && verdict) result.verdicts[verdict] = (result.verdicts[verdict] ?? 0) + 1;
     });
-    try {
-      await once(child, 'close');
-      return result;
-    } finally {
-      this.signal.removeEventListener('abort', stop);
-    }
+    const { failure } = await child.exit;
+    if (failure) throw failure;
+    return result;
   }
 }
 

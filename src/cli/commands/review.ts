@@ -4,8 +4,8 @@ import { ScanError, UsageError } from '../../core/errors.js';
 import { isFolder } from '../../git/layout.js';
 import { isCommonWord } from '../../report/mask/known-secrets.js';
 import { printable } from '../../report/printable.js';
-import { projectRoot } from '../../sources/folder/targets.js';
 import { counted } from '../../support/numbers.js';
+import { projectRoot } from '../../support/paths.js';
 import { cardOf } from '../accept/card.js';
 import { acceptSignatures } from '../accept/edit-config.js';
 import { edit, fileOf } from '../accept/editor.js';
@@ -64,7 +64,7 @@ async function decide(places: readonly Place[], root: string, invocation: Invoca
     if (isCancel(key) || key === 'q') return 'quit';
     if (key === 's') return 'skipped';
     if (key === 'e' && onDisk?.file) {
-      const failure = edit(onDisk.file, onDisk.line);
+      const failure = await edit(onDisk.file, onDisk.line);
       if (failure) log.warn(failure);
     }
     if (key !== 'a') continue;

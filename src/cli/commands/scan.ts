@@ -6,7 +6,7 @@ import { usualLayout } from '../../git/discover.js';
 import { openRepository } from '../../git/open.js';
 import { isGitUrl, withoutCredentials } from '../../git/url.js';
 import { flagName } from '../../settings/flags/index.js';
-import { projectRoot } from '../../sources/folder/targets.js';
+import { projectRoot } from '../../support/paths.js';
 import { COMMANDS, type CommandName, flagTablesOf } from '../command-table.js';
 import type { Invocation } from '../invocation.js';
 

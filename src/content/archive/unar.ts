@@ -2,13 +2,14 @@
 
 import { messageOf } from '../../core/errors.js';
 import { listOf, objectIn, objectOf, stringOf } from '../../support/json.js';
+import { NotInstalledError, ProgramError, StartError } from '../../support/program.js';
 import { bytesUpTo } from '../../support/streams.js';
 import { BrokenFile, CUT_SHORT, DAMAGED, EncryptedFile, PastLimit } from '../broken.js';
 import { ByteReader } from '../byte-reader.js';
 import type { Entry } from '../isolated/protocol.js';
-import { NotInstalledError, outputOf, ProgramError } from '../program.js';
 import type { FileInput } from '../program-input.js';
 import { programInput } from '../program-input.js';
+import { outputOf } from '../program-output.js';
 import type { ReaderContext } from '../text-file.js';
 import type { Seekable } from './seekable.js';
 import { rangeOf } from './seekable.js';
@@ -81,7 +82,8 @@ async function* run(
     signal?.throwIfAborted();
     if (stopper.signal.aborted) throw new PastLimit('readerTimeout');
     if (error instanceof NotInstalledError) throw new BrokenFile(INSTALL_HINT);
-    throw error instanceof ProgramError ? new BrokenFile('unar finds it damaged, or wants a password') : error;
+    if (!(error instanceof ProgramError)) throw error;
+    throw new BrokenFile(error instanceof StartError ? error.message : 'unar finds it damaged, or wants a password');
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', stop);

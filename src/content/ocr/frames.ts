@@ -3,7 +3,7 @@
 
 import type { Options } from '../../settings/options.js';
 import { ByteReader } from '../byte-reader.js';
-import { outputOf } from '../program.js';
+import { outputOf } from '../program-output.js';
 import type { Picture, PictureKind } from './engine.js';
 import { OcrError } from './engine.js';
 import { inputFor } from './input.js';

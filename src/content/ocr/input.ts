@@ -1,5 +1,5 @@
-import type { ProgramRun } from '../program.js';
 import { programInput } from '../program-input.js';
+import type { ProgramRun } from '../program-output.js';
 
 /** The demuxers that seek, and so cannot read from a pipe. */
 const SEEKING = ['mov', 'gif', 'apng'];

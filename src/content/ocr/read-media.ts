@@ -1,9 +1,9 @@
 import type { Skip } from '../../core/summary.js';
 import type { Options } from '../../settings/options.js';
 import { nodeCrypto } from '../../support/builtins.js';
+import { NotInstalledError, ProgramError } from '../../support/program.js';
 import { ByteReader } from '../byte-reader.js';
 import { pastLimit } from '../limits.js';
-import { NotInstalledError, ProgramError } from '../program.js';
 import type { ExtractContext, TextFile } from '../text-file.js';
 import type { OcrEngine, PictureKind } from './engine.js';
 import { OcrError, OcrUnavailable } from './engine.js';

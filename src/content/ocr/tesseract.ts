@@ -1,5 +1,6 @@
 import { text } from 'node:stream/consumers';
-import { NotInstalledError, outputOf, ProgramError } from '../program.js';
+import { NotInstalledError, ProgramError } from '../../support/program.js';
+import { outputOf } from '../program-output.js';
 import type { OcrEngine, Picture } from './engine.js';
 import { blackOnWhite } from './ink.js';
 

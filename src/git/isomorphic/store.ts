@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readObject } from 'isomorphic-git';
+import pLimit from 'p-limit';
 import { codeOf, messageOf } from '../../core/errors.js';
 import { listFolder } from '../layout.js';
 import type { ObjectType } from '../repository.js';
@@ -10,6 +11,9 @@ export interface StoredObject {
   type: ObjectType;
   content: Buffer;
 }
+
+/** Each read has a file open, and callers ask for thousands at once. */
+const limited = pLimit(8);
 
 const ID_BYTES = 20;
 const INDEX_VERSION_2 = 'ff744f6300000002';
@@ -31,7 +35,9 @@ export class IsomorphicObjects {
     let cause: string | undefined;
     for (const gitdir of this.objectDirs.map((folder) => dirname(folder))) {
       try {
-        const { type, object } = await readObject({ fs, gitdir, oid, format: 'content', cache: this.cache });
+        const { type, object } = await limited(() =>
+          readObject({ fs, gitdir, oid, format: 'content', cache: this.cache }),
+        );
         return { type: type as ObjectType, content: Buffer.from(object as Uint8Array) };
       } catch (error) {
         if (codeOf(error) !== 'NotFoundError') cause = `${causeOf(error)}; the git program may be able to read it`;

@@ -1,4 +1,5 @@
 import type { DeltaForest } from './delta-forest.js';
+import type { PackFile } from './pack.js';
 import type { ReadLimits } from './packed-reader.js';
 
 /** The numbers that a job gives for each of its entries. */
@@ -15,7 +16,7 @@ export enum JobEntry {
 export interface PackJob {
   /** The forest's place in the list that was planned. */
   forest: number;
-  file: number;
+  file: PackFile;
   entries: Float64Array;
 }
 

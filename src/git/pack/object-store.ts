@@ -1,15 +1,18 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, GitError, messageOf } from '../../core/errors.js';
 import { isPartialClone, unreadableObject } from '../layout.js';
 import type { Repository } from '../repository.js';
 import { CorruptObjectError } from './kernel.js';
 import { readLooseBlob } from './loose.js';
-import { Pack } from './pack.js';
+import { indexOf, Pack, packsIn } from './pack.js';
 import { PackIndex } from './pack-index.js';
 import { PackedReader, type ReadLimits } from './packed-reader.js';
 
 const FIX = 'Run "git fsck", and fetch or clone again to fix it.';
+
+/** A repository can have more packs than a process may have files open. */
+const MAX_OPEN_PACKS = 8;
 
 /** A repository's blobs, read straight from its packs and loose objects. */
 export class ObjectStore {
@@ -63,21 +66,35 @@ export class ObjectStore {
   }
 
   private openNewPacks(): void {
-    for (const folder of this.repository.objectDirs.map((objectDir) => join(objectDir, 'pack'))) {
-      const names = existsSync(folder) ? readdirSync(folder).sort() : [];
-      for (const name of names) {
-        const path = join(folder, name.replace(/idx$/, 'pack'));
-        if (!name.endsWith('.idx') || name.startsWith('.') || this.listed.has(path)) continue;
-        try {
-          const { idLength } = this.repository;
-          this.packs.push(new Pack(path, idLength, new PackIndex(readFileSync(join(folder, name)), idLength)));
-        } catch (error) {
-          // A repack has removed it since the listing, and its objects are in a newer pack.
-          if (codeOf(error) === 'ENOENT') continue;
-          this.onDamagedPack(path, `This pack is corrupt or unreadable: ${messageOf(error)}. ${FIX}`);
-        }
-        this.listed.add(path);
+    const paths = this.repository.objectDirs
+      .flatMap((objectDir) => packsIn(join(objectDir, 'pack')))
+      .filter((path) => !this.listed.has(path));
+    const kept = largest(paths, MAX_OPEN_PACKS - this.packs.filter(({ file }) => typeof file === 'number').length);
+    const { idLength } = this.repository;
+    for (const path of paths) {
+      try {
+        this.packs.push(new Pack(path, idLength, new PackIndex(readFileSync(indexOf(path)), idLength), kept.has(path)));
+      } catch (error) {
+        // A repack has removed it since the listing, and its objects are in a newer pack.
+        if (codeOf(error) === 'ENOENT' || !existsSync(path)) continue;
+        const isDamage = error instanceof CorruptObjectError;
+        this.onDamagedPack(
+          path,
+          isDamage ? `This pack is corrupt: ${error.message}. ${FIX}` : `This pack is unreadable: ${messageOf(error)}`,
+        );
       }
+      this.listed.add(path);
     }
   }
+}
+
+function largest(paths: readonly string[], count: number): Set<string> {
+  if (paths.length <= count) return new Set(paths);
+  const sized = paths.map((path) => ({ path, size: statSync(path, { throwIfNoEntry: false })?.size ?? 0 }));
+  return new Set(
+    sized
+      .sort((a, b) => b.size - a.size)
+      .slice(0, count)
+      .map(({ path }) => path),
+  );
 }

@@ -1,4 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { join } from 'node:path';
+import { codeOf } from '../../core/errors.js';
+import { listFolder } from '../layout.js';
 import { CorruptObjectError } from './kernel.js';
 import type { PackIndex } from './pack-index.js';
 
@@ -27,23 +30,27 @@ export interface PackEntry {
 /** What a pack needs of its index. */
 export type Lookup = Pick<PackIndex, 'count' | 'packChecksum' | 'find'>;
 
-/** An open pack. It stays readable if a repack removes the file. Worker threads read it through the same descriptor. */
+/** An open descriptor, which worker threads share, or else the path. */
+export type PackFile = number | string;
+
+/** The bytes last read for a header. One for all packs, which may be thousands. */
+const window = { pack: undefined as unknown, bytes: Buffer.allocUnsafe(65_536), start: 0, end: 0 };
+
 export class Pack<Index extends Lookup = PackIndex> {
-  readonly file: number;
+  readonly file: PackFile;
   /** Where the entries end and the checksum begins. */
   readonly end: number;
-  private readonly window = Buffer.allocUnsafe(65_536);
-  private windowStart = 0;
-  private windowEnd = 0;
 
+  /** A pack that `staysOpen` is quicker to read, and stays readable if a repack removes it. Others open for each read. */
   constructor(
     readonly path: string,
     private readonly idLength: number,
     readonly index: Index,
+    staysOpen = true,
   ) {
-    this.file = openSync(path, 'r');
+    this.file = staysOpen ? openSync(path, 'r') : path;
     try {
-      this.end = fstatSync(this.file).size - idLength;
+      this.end = withDescriptor(this.file, (file) => fstatSync(file).size) - idLength;
       this.checkEnds();
     } catch (error) {
       this.close();
@@ -52,36 +59,38 @@ export class Pack<Index extends Lookup = PackIndex> {
   }
 
   close(): void {
-    closeSync(this.file);
+    if (window.pack === this) window.pack = undefined;
+    if (typeof this.file === 'number') closeSync(this.file);
   }
 
   /** An entry's header. `readAhead` suits a walk through the whole pack. */
   entryAt(offset: number, readAhead = false): PackEntry {
     if (offset < HEADER_BYTES || offset >= this.end) throw new CorruptObjectError('it lies outside the pack');
-    const { window } = this;
-    if (offset < this.windowStart || offset + ENTRY_HEADER_BYTES > this.windowEnd) {
-      this.windowStart = offset;
-      this.windowEnd = offset + readSync(this.file, window, 0, readAhead ? window.length : ENTRY_HEADER_BYTES, offset);
+    const { bytes } = window;
+    if (window.pack !== this || offset < window.start || offset + ENTRY_HEADER_BYTES > window.end) {
+      window.pack = undefined;
+      const length = this.read(bytes.subarray(0, readAhead ? bytes.length : ENTRY_HEADER_BYTES), offset);
+      Object.assign(window, { pack: this, start: offset, end: offset + length });
     }
-    const start = offset - this.windowStart;
+    const start = offset - window.start;
     let at = start;
-    let byte = window[at++];
+    let byte = bytes[at++];
     const type = (byte >> 4) & 7;
     let size = byte & 15;
     for (let scale = 16; byte & 0x80 && at < start + 9; scale *= 128) {
-      byte = window[at++];
+      byte = bytes[at++];
       size += (byte & 0x7f) * scale;
     }
     let baseOffset: number | undefined;
     if (type === EntryType.offsetDelta && byte < 0x80) {
       let distance = -1;
       do {
-        byte = window[at++];
+        byte = bytes[at++];
         distance = (distance + 1) * 128 + (byte & 0x7f);
       } while (byte & 0x80 && at < start + 18);
       baseOffset = offset - distance;
     } else if (type === EntryType.idDelta) {
-      baseOffset = this.index.find(window.toString('hex', at, at + this.idLength));
+      baseOffset = this.index.find(bytes.toString('hex', at, at + this.idLength));
       at += this.idLength;
       if (baseOffset === undefined) throw new CorruptObjectError('the base of its delta is not in the pack');
     }
@@ -90,11 +99,15 @@ export class Pack<Index extends Lookup = PackIndex> {
     return { type, size, dataOffset, baseOffset };
   }
 
+  private read(into: Buffer, position: number): number {
+    return withDescriptor(this.file, (file) => readSync(file, into, 0, into.length, position));
+  }
+
   private checkEnds(): void {
     const header = Buffer.alloc(HEADER_BYTES);
     const checksum = Buffer.alloc(this.idLength);
-    readSync(this.file, header, 0, header.length, 0);
-    readSync(this.file, checksum, 0, checksum.length, Math.max(0, this.end));
+    this.read(header, 0);
+    this.read(checksum, Math.max(0, this.end));
     const isPack = header.toString('latin1', 0, 4) === 'PACK' && [2, 3].includes(header.readUInt32BE(4));
     if (!isPack || header.readUInt32BE(8) !== this.index.count) throw new CorruptObjectError('its header is damaged');
     if (!checksum.equals(this.index.packChecksum))
@@ -102,11 +115,37 @@ export class Pack<Index extends Lookup = PackIndex> {
   }
 }
 
-/** Fills a range of `into` from a position of a pack. */
-export function readFully(file: number, into: Buffer, at: number, length: number, position: number): void {
-  for (let done = 0; done < length; ) {
-    const read = readSync(file, into, at + done, length - done, position + done);
-    if (read === 0) throw new CorruptObjectError('the pack is cut short');
-    done += read;
+function withDescriptor<Result>(file: PackFile, use: (descriptor: number) => Result): Result {
+  if (typeof file === 'number') return use(file);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, 'r');
+    return use(descriptor);
+  } catch (error) {
+    // As with damage, the object is then looked for in other packs, new ones included.
+    throw codeOf(error) === 'ENOENT' ? new CorruptObjectError('the pack is gone') : error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** Fills a range of `into` from a position of a pack. */
+export function readFully(file: PackFile, into: Buffer, at: number, length: number, position: number): void {
+  withDescriptor(file, (descriptor) => {
+    for (let done = 0; done < length; ) {
+      const read = readSync(descriptor, into, at + done, length - done, position + done);
+      if (read === 0) throw new CorruptObjectError('the pack is cut short');
+      done += read;
+    }
+  });
+}
+
+/** The paths of a folder's packs that have an index. */
+export function packsIn(folder: string): string[] {
+  const indexes = listFolder(folder).filter((name) => name.endsWith('.idx') && !name.startsWith('.'));
+  return indexes.map((name) => join(folder, name.replace(/idx$/, 'pack')));
+}
+
+export function indexOf(pack: string): string {
+  return pack.replace(/pack$/, 'idx');
 }

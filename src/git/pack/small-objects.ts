@@ -4,11 +4,10 @@
  */
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { listFolder } from '../layout.js';
 import type { Repository } from '../repository.js';
 import { IndexOnDisk } from './index-on-disk.js';
 import { PackKernel } from './kernel.js';
-import { EntryType, Pack } from './pack.js';
+import { EntryType, indexOf, Pack, packsIn } from './pack.js';
 import { PackedReader } from './packed-reader.js';
 
 type ObjectKind = 'commit' | 'tree' | 'blob';
@@ -55,14 +54,14 @@ function readLoose(folder: string, id: string, kind: ObjectKind): Buffer | undef
 }
 
 function readPacked(folder: string, idLength: number, id: string, kind: ObjectKind): Buffer | undefined {
-  const names = listFolder(folder).filter((name) => name.endsWith('.idx') && !name.startsWith('.'));
-  for (const name of names.length <= MAX_PACKS ? names : []) {
-    const index = new IndexOnDisk(join(folder, name), idLength);
+  const paths = packsIn(folder);
+  for (const path of paths.length <= MAX_PACKS ? paths : []) {
+    const index = new IndexOnDisk(indexOf(path), idLength);
     let pack: Pack<IndexOnDisk> | undefined;
     try {
       const offset = index.find(id);
       if (offset === undefined) continue;
-      pack = new Pack(join(folder, name.replace(/idx$/, 'pack')), idLength, index);
+      pack = new Pack(path, idLength, index);
       const bytes = readers().packed.read(pack, offset, EntryType[kind]);
       return bytes === 'large' ? undefined : Buffer.from(bytes);
     } finally {

@@ -1,7 +1,7 @@
-import type { Socket } from 'node:net';
 import { WHOLE_TEXT_LIMIT } from '../../core/content.js';
+import type { Program } from '../../support/program.js';
 import type { ObjectName, ObjectType } from '../repository.js';
-import { causeOf, type Git, type GitProcess } from './git.js';
+import { causeOf, endOf, type Git } from './git.js';
 
 export interface Found extends ObjectName {
   size: number;
@@ -17,6 +17,7 @@ export interface NotFound {
 interface ObjectRequest {
   name: string;
   answer(result: Found | NotFound): void;
+  fail(error: unknown): void;
 }
 
 const HEADER = /^([0-9a-f]{40,64}) (commit|tree|blob|tag) (\d+)$/;
@@ -28,7 +29,7 @@ const IDLE_MS = 250;
  * keeps Node alive while idle, and ends by itself, so that a repository needs no closing.
  */
 export class Batch {
-  private process: GitProcess | undefined;
+  private process: Program | undefined;
   private waiting: ObjectRequest[] = [];
   private answered = 0;
   private idleTimer: NodeJS.Timeout | undefined;
@@ -48,30 +49,35 @@ export class Batch {
 
   async ask(name: string): Promise<Found | NotFound> {
     if (/[\0\r\n]/.test(name)) return {};
-    const { stdin } = this.running().child;
+    const { stdin } = this.running();
     if (this.waiting.length === 0) this.keepAlive(true);
     if (!stdin.writableCorked) {
       stdin.cork();
       process.nextTick(() => stdin.uncork());
     }
     stdin.write(`${name}\n`);
-    const result = await new Promise<Found | NotFound>((answer) => this.waiting.push({ name, answer }));
+    const result = await new Promise<Found | NotFound>((answer, fail) => this.waiting.push({ name, answer, fail }));
     this.git.signal?.throwIfAborted();
     return result;
   }
 
-  private running(): GitProcess {
+  private running(): Program {
     if (this.process) return this.process;
     const started = this.git.start(['cat-file', this.mode]);
     this.process = started;
     this.partialHeader = '';
     this.body = undefined;
-    started.child.stdout.on('data', (data: Buffer) => this.take(data, started));
-    void started.exit.then((exit) => this.process === started && this.restartAfter({ cause: causeOf(exit) }));
+    started.stdout.on('data', (data: Buffer) => this.take(data, started));
+    endOf(started, this.git.signal).then(
+      (exit) => this.process === started && this.restartAfter({ cause: causeOf(exit) }),
+      (error: unknown) => {
+        for (const { fail } of this.process === started ? this.end() : []) fail(error);
+      },
+    );
     return started;
   }
 
-  private take(data: Buffer, from: GitProcess): void {
+  private take(data: Buffer, from: Program): void {
     for (let at = 0; at < data.length && this.process === from; ) {
       at = this.body ? this.takeBody(data, at, this.body) : this.takeHeader(data, at);
     }
@@ -110,27 +116,31 @@ export class Batch {
 
   /** Gives the first request this result, and the others to a new process. */
   private restartAfter(result: Found | NotFound): void {
-    const [first, ...others] = this.waiting.slice(this.answered);
-    this.process?.child.kill();
+    const [first, ...others] = this.end();
+    first?.answer(result);
+    for (const { name, answer, fail } of others) this.ask(name).then(answer, fail);
+  }
+
+  /** Stops git, and gives the requests that it has not answered. */
+  private end(): ObjectRequest[] {
+    const open = this.waiting.slice(this.answered);
+    this.process?.stop();
     this.process = undefined;
     this.waiting = [];
     this.answered = 0;
-    first?.answer(result);
-    for (const { name, answer } of others) this.ask(name).then(answer, () => answer({}));
+    return open;
   }
 
   private rest(): void {
     this.keepAlive(false);
     this.idleTimer = setTimeout(() => {
-      this.process?.child.stdin.end();
+      this.process?.stdin.end();
       this.process = undefined;
     }, IDLE_MS).unref();
   }
 
   private keepAlive(alive: boolean): void {
     clearTimeout(this.idleTimer);
-    if (!this.process) return;
-    const { child } = this.process;
-    for (const handle of [child, ...(child.stdio as unknown as Socket[])]) handle[alive ? 'ref' : 'unref']();
+    this.process?.keepAlive(alive);
   }
 }

@@ -1,7 +1,7 @@
-import { spawn } from 'node:child_process';
+import { startProgram } from '../../support/program.js';
 import { gitEnvironment } from '../environment.js';
 import { cloneFailure, type Remote, STALL_SECONDS } from '../remote.js';
-import { causeOf, NO_FILE, watch } from './git.js';
+import { causeOf, endOf, NO_FILE } from './git.js';
 
 /** It reads the credentials from its environment, so that no argument and no file holds them. */
 const CREDENTIAL_HELPER =
@@ -34,7 +34,6 @@ export async function cloneWithGit(
   folder: string,
   { signal, interactive, pullRefs }: { signal?: AbortSignal; interactive?: boolean; pullRefs?: boolean },
 ): Promise<void> {
-  signal?.throwIfAborted();
   const config = [...CONFIG, ...credentialConfig(remote)].flatMap((setting) => ['-c', setting]);
   const more = pullRefs ? PULL_REFS.map((refs) => `--config=remote.origin.fetch=+${refs}:${refs}`) : [];
   const args = [
@@ -58,21 +57,10 @@ export async function cloneWithGit(
     TARTUFO_CLONE_PASSWORD: remote.credentials?.password,
   };
   // In a session of its own, ssh finds no terminal to ask on, and one signal reaches all of git's helpers.
-  const detached = !interactive && process.platform !== 'win32';
-  const { child, exit } = watch(spawn(program, args, { env, detached, windowsHide: true }));
+  const child = startProgram(program, args, { env, signal, hasOwnSession: !interactive });
   child.stdin.end();
   child.stdout.resume();
-  const stop = (): void => {
-    // A helper that outlives git would hold the pipes open.
-    for (const pipe of child.stdio) pipe?.destroy();
-    if (child.exitCode !== null || child.signalCode !== null) return;
-    if (detached && child.pid) process.kill(-child.pid);
-    else child.kill();
-  };
-  signal?.addEventListener('abort', stop);
-  const ended = await exit;
-  signal?.removeEventListener('abort', stop);
-  signal?.throwIfAborted();
+  const ended = await endOf(child, signal);
   if (ended.code !== 0) throw cloneFailure(remote, causeOf(ended));
 }
 

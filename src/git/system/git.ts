@@ -1,6 +1,6 @@
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { GitError } from '../../core/errors.js';
-import { childProcess } from '../../support/builtins.js';
+import type { Exit, Program } from '../../support/program.js';
+import { startProgram } from '../../support/program.js';
 import { gitEnvironment } from '../environment.js';
 import type { Complaints } from '../repository.js';
 
@@ -34,40 +34,22 @@ const READ_ONLY_ENV = {
   GIT_ALLOW_PROTOCOL: 'none',
 };
 
-const MAX_STDERR = 64 * 1024;
-
 /** What git says, while still exiting 0, when it has passed over something. */
 const DAMAGE =
   /^(error|fatal):|^warning: (ignoring (broken ref|ref with broken name)|could not open directory|.*\b(packfile|index file)\b)/;
 
-export interface Exit {
-  code: number | null;
-  stderr: string;
-}
-
-export interface GitProcess {
-  child: ChildProcessWithoutNullStreams;
-  /** Never rejects: a program that cannot start has no code, and the cause in `stderr`. */
-  exit: Promise<Exit>;
-}
-
-export function watch(child: ChildProcessWithoutNullStreams): GitProcess {
-  let stderr = '';
-  child.stderr.on('data', (data: Buffer) => {
-    stderr = (stderr + data.toString()).slice(-MAX_STDERR);
-  });
-  // A git that stops reading has failed, and its exit says why.
-  child.stdin.on('error', () => {});
-  const exit = new Promise<Exit>((resolve) => {
-    child.on('error', (error) => resolve({ code: null, stderr: error.message }));
-    child.on('close', (code, signal) => resolve({ code, stderr: signal ? `${stderr}\nkilled by ${signal}` : stderr }));
-  });
-  return { child, exit };
+/** How a git ended. Throws if it was stopped or never started, since its silence would pass for an answer. */
+export async function endOf({ exit }: Program, signal: AbortSignal | undefined): Promise<Exit> {
+  const ended = await exit;
+  signal?.throwIfAborted();
+  if (ended.failure) throw new GitError(ended.failure.message, { cause: ended.failure });
+  return ended;
 }
 
 /** The gist of what a failed git said, on one line. */
-export function causeOf({ code, stderr }: Exit): string {
-  const lines = stderr.split('\n').filter((line) => line.trim() && !line.startsWith('hint:'));
+export function causeOf({ code, stderr, killedBy }: Exit): string {
+  const said = killedBy ? `${stderr}\nkilled by ${killedBy}` : stderr;
+  const lines = said.split('\n').filter((line) => line.trim() && !line.startsWith('hint:'));
   const gist = [...new Set(lines.map((line) => line.replace(/^(fatal|error): /, '').trim()))].slice(-4);
   return gist.join('; ').replace(/:; /g, ': ') || `git exited with status ${code}`;
 }
@@ -93,21 +75,18 @@ export class Git {
     this.env = Object.assign(gitEnvironment(inherit), READ_ONLY_ENV);
   }
 
-  start(args: readonly string[]): GitProcess {
+  start(args: readonly string[]): Program {
     const { env, signal } = this;
-    signal?.throwIfAborted();
     const all = ['-C', this.folder, '--no-pager', ...READ_ONLY_CONFIG, ...args];
-    return watch(childProcess().spawn(this.program, all, { env, signal, windowsHide: true }));
+    return startProgram(this.program, all, { env, signal });
   }
 
   /** Hands the output over as it comes, and tells how git ended. */
   async pipe(args: readonly string[], input: string, take: (data: Buffer) => void): Promise<Exit> {
-    const { child, exit } = this.start(args);
+    const child = this.start(args);
     child.stdout.on('data', take);
     child.stdin.end(input);
-    const ended = await exit;
-    this.signal?.throwIfAborted();
-    return ended;
+    return endOf(child, this.signal);
   }
 
   async attempt(

@@ -1,5 +1,6 @@
 import { delimiter, resolve } from 'node:path';
 import type { ByteSource } from '../../core/content.js';
+import { piecesFrom } from '../../support/program.js';
 import type { Layout } from '../layout.js';
 import { readSmallObject } from '../pack/small-objects.js';
 import type {
@@ -18,7 +19,7 @@ import type {
 import { RepositoryBase } from '../repository-base.js';
 import { quickDiff } from '../staged/quick-diff.js';
 import { Batch, type Found, type NotFound } from './batch.js';
-import { causeOf, type Git } from './git.js';
+import { causeOf, endOf, type Git } from './git.js';
 import { diffIndex, listIndex, listUntracked } from './index-file.js';
 import { listRefs, readGraph, readLog } from './walk.js';
 
@@ -132,15 +133,14 @@ export class SystemRepository extends RepositoryBase implements Repository {
       yield object.content;
       return;
     }
-    const { child, exit } = this.git.start(['cat-file', object.type, object.id]);
+    const child = this.git.start(['cat-file', object.type, object.id]);
     child.stdin.end();
     try {
-      yield* child.stdout;
-      const ended = await exit;
-      this.git.signal?.throwIfAborted();
+      yield* piecesFrom(child, this.git.signal);
+      const ended = await endOf(child, this.git.signal);
       if (ended.code !== 0) throw this.unreadable(id, causeOf(ended));
     } finally {
-      child.kill();
+      child.stop();
     }
   }
 

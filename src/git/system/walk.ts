@@ -3,10 +3,11 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../core/errors.js';
+import type { Exit } from '../../support/program.js';
 import { isFolder } from '../layout.js';
 import type { CommitRange, Complaints, GraphNode, LoggedCommit, Ref, Repository } from '../repository.js';
 import type { Git } from './git.js';
-import { causeOf, type Exit, NO_FILE, relay } from './git.js';
+import { causeOf, NO_FILE, relay } from './git.js';
 import { LOG_FORMAT, LogParser } from './raw.js';
 
 type GitAccess = Pick<Repository, 'idLength' | 'commonDir' | 'readObject'> & { git: Git };

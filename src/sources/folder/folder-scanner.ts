@@ -10,6 +10,7 @@ import { DetectedText } from '../../pipeline/detected-text.js';
 import { Pool, threadCount } from '../../pipeline/pool.js';
 import { ScannerBase } from '../../pipeline/scanner-base.js';
 import type { Options } from '../../settings/options.js';
+import { distrust } from '../../support/program-path.js';
 import { type FilePath, type FilesResult, fileReader, OPEN_FLAGS, pathOf } from './read-files.js';
 import { resolveTargets } from './targets.js';
 import { type FolderFile, walk } from './walk.js';
@@ -74,6 +75,7 @@ export class FolderScanner extends ScannerBase {
       if (this.includesPath(file.path)) pool.expect(files.push(file) / MANY_FILES);
     };
     for (const target of resolveTargets(this.paths.filter((path) => path !== STDIN))) {
+      distrust(target.location);
       if (target.isFolder) walk(target, { recurse, skip, visit }, IgnoreRules?.around(target.location));
       else {
         named.add(target.path);

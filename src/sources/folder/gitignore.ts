@@ -2,7 +2,7 @@ import { lstatSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { decodeText } from '../../content/text.js';
-import { repositoryTop } from './targets.js';
+import { repositoryTop } from '../../support/paths.js';
 
 /** The .gitignore files in force in one folder: its own, then those of the folders above. */
 export class IgnoreRules {

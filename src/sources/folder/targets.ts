@@ -1,7 +1,8 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { codeOf, messageOf, ScanError } from '../../core/errors.js';
 import { isFolder } from '../../git/layout.js';
+import { projectRoot, repositoryTop } from '../../support/paths.js';
 
 export interface ScanTarget {
   location: string;
@@ -30,17 +31,6 @@ export function prefixInRepository(paths: readonly string[]): string | undefined
   const folder = realpathSync(paths[0]);
   const way = relative(projectRoot(folder), folder);
   return way ? `${way.split(sep).join('/')}/` : undefined;
-}
-
-/** The top of the repository around a folder, or else the folder itself. */
-export function projectRoot(folder: string): string {
-  return repositoryTop(resolve(folder)) ?? resolve(folder);
-}
-
-/** The nearest folder, from this one up, that has a `.git`. */
-export function repositoryTop(folder: string): string | undefined {
-  if (existsSync(join(folder, '.git'))) return folder;
-  return dirname(folder) === folder ? undefined : repositoryTop(dirname(folder));
 }
 
 function inspect(given: string): Omit<ScanTarget, 'path'> {

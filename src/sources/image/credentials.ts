@@ -1,7 +1,6 @@
-// The login for a repository: from an auth config, or from the credential helper that it names.
-import { execFile } from 'node:child_process';
-import { codeOf, ScanError } from '../../core/errors.js';
+import { ScanError } from '../../core/errors.js';
 import { objectOf, stringOf } from '../../support/json.js';
+import { NotInstalledError, startProgram } from '../../support/program.js';
 import { type AuthConfig, authConfigs } from './auth-configs.js';
 import type { ImageContext } from './image.js';
 import { parseJson } from './parse-json.js';
@@ -22,6 +21,7 @@ export interface LoginContext extends ImageContext {
 }
 
 const HELPER_TIMEOUT_MS = 60_000;
+const LONGEST_ANSWER = 2 ** 20;
 const SCHEME = /^https?:\/\//;
 
 export async function credentialsFor(host: string, context: LoginContext): Promise<RegistryLogin> {
@@ -79,22 +79,23 @@ function basicOf(user: unknown, password: unknown): string | undefined {
 /** A helper that fails is worth only a warning: the image may be public. */
 async function askHelper(name: string, host: string, context: ImageContext): Promise<RegistryLogin | undefined> {
   const program = `docker-credential-${name}`;
-  const output = await new Promise<string | undefined>((resolve) => {
-    const child = execFile(
-      program,
-      ['get'],
-      { timeout: HELPER_TIMEOUT_MS, signal: context.signal },
-      (error, stdout) => {
-        if (error && !/credentials not found/i.test(stdout)) {
-          context.warn(
-            `${program} ${codeOf(error) === 'ENOENT' ? 'is not on PATH' : 'failed'}, so its login is not used`,
-          );
-        }
-        resolve(error ? undefined : stdout);
-      },
-    );
-    child.stdin?.on('error', () => {}).end(host === DOCKER_HUB ? 'https://index.docker.io/v1/' : host);
+  const helper = startProgram(program, ['get'], { signal: context.signal });
+  const timer = setTimeout(helper.stop, HELPER_TIMEOUT_MS);
+  helper.stdin.end(host === DOCKER_HUB ? 'https://index.docker.io/v1/' : host);
+  let output = '';
+  helper.stdout.setEncoding('utf8').on('data', (text: string) => {
+    output += text;
+    if (output.length > LONGEST_ANSWER) helper.stop();
   });
+  const { code, failure } = await helper.exit;
+  clearTimeout(timer);
+  context.signal?.throwIfAborted();
+  if (code !== 0) {
+    const cause = failure instanceof NotInstalledError ? `${program} is not on PATH` : failure?.message;
+    if (!/credentials not found/i.test(output))
+      context.warn(`${cause ?? `${program} failed`}, so its login is not used`);
+    return undefined;
+  }
   const { Username, Secret } = objectOf(output && parseJson(output, `The answer of ${program}`));
   if (!Secret) return undefined;
   return Username === '<token>' ? { identityToken: stringOf(Secret) } : { basic: basicOf(Username, Secret) };
