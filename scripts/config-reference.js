@@ -19,7 +19,7 @@ const { CONFIG_VERSION, ENTRY_SHAPES, FLAGS, flagName, formatSize, spellings } =
   `data:text/javascript,${encodeURIComponent(bundle.outputFiles[0].text)}`
 );
 
-const SETTINGS = Object.entries(FLAGS).filter(([, flag]) => !flag.commandLineOnly);
+const SETTINGS = Object.entries(FLAGS).filter(([, flag]) => flag.power !== 'command-line');
 const SAMPLE_ENTRIES = {
   includePathPatterns: `{path-pattern = 'src/', reason = "Only our own code"}`,
   excludePathPatterns: `{path-pattern = 'vendor/', reason = "Third-party code"}`,
@@ -29,7 +29,9 @@ const SAMPLE_ENTRIES = {
   rulePatterns: `{reason = "Acme token", pattern = 'acme_[0-9a-z]{32}', path-pattern = 'src/'}`,
 };
 
-const describe = (flag) => `${flag.help.replace('; may repeat', '')}${flag.trusted ? ' (only through --config)' : ''}`;
+const LOWERED = ' (raised only through --config)';
+const CAVEATS = { refused: ' (only through --config)', limit: LOWERED, effort: LOWERED };
+const describe = (flag) => flag.help.replace('; may repeat', '') + (CAVEATS[flag.power] ?? '');
 const defaultOf = (flag) => (flag.type === 'size' && flag.default ? formatSize(flag.default) : flag.default);
 
 function entrySchema({ fields, fromText, alternative }) {
@@ -45,10 +47,10 @@ function entrySchema({ fields, fromText, alternative }) {
   return fromText ? { anyOf: [{ type: 'string' }, table] } : table;
 }
 
-function valueSchema(key, { type, choices, range: [minimum, maximum] = [] }) {
+function valueSchema(key, { type, choices, repeats, range: [minimum, maximum] = [] }) {
   if (type === 'boolean') return { type };
   if (type === 'count') return { anyOf: [{ type: 'integer', minimum: 0 }, { type: 'boolean' }] };
-  if (type === 'string') return { type, enum: choices };
+  if (type === 'string' && !repeats) return { type, enum: choices };
   if (type === 'size') {
     const written = { type: 'string', pattern: '^\\d+(\\.\\d+)? ?([KMGTkmgt]i?)?[Bb]?$' };
     return { anyOf: [{ type: 'integer', minimum: 1 }, written] };

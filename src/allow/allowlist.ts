@@ -1,6 +1,7 @@
 import type { Finding } from '../core/finding.js';
 import type { AllowReason } from '../core/summary.js';
 import { compilePattern, type Pattern } from '../patterns/pattern.js';
+import { PatternSet } from '../patterns/pattern-set.js';
 import type { ExclusionEntry } from '../settings/entries.js';
 import type { SettingKey } from '../settings/flags/index.js';
 import { convert } from '../settings/given.js';
@@ -27,6 +28,8 @@ export interface Fences {
 export interface Surroundings {
   /** The whole line that holds the value. */
   lineText(): string;
+  /** The line of the value's name, which may be above the value's own. */
+  nameLine(): number;
   /** The classic profile's matches that overlap the value. */
   classicOverlaps(): ClassicValue[];
   /** The values under which an earlier release reported it. */
@@ -68,9 +71,11 @@ function entriesOf<Key extends SettingKey>(options: Options, key: Key): Options[
 
 /** What the user has accepted, and which paths they want scanned. */
 export class Allowlist {
-  private readonly includes: Pattern[];
-  private readonly excludes: Pattern[];
+  private readonly includes: PatternSet;
+  private readonly excludes: PatternSet;
   private readonly exclusions: Exclusion[];
+  /** The exclusions' scopes, in their order. */
+  private readonly scopes: PatternSet;
   /** Signatures, and the entries as they were written, since those also silence an equal value. */
   private readonly accepted = new Map<string, AllowReason>();
   private readonly gitleaksIgnore: GitleaksIgnore | undefined;
@@ -92,12 +97,15 @@ export class Allowlist {
           ? { start: compile(startPattern, matchType === 'match'), end: compile(endPattern, matchType === 'match') }
           : undefined,
     });
-    this.includes = entriesOf(options, 'includePathPatterns').map((entry) => compile(entry.pathPattern, true));
-    this.excludes = entriesOf(options, 'excludePathPatterns').map((entry) => compile(entry.pathPattern, true));
+    const pathsOf = (key: 'includePathPatterns' | 'excludePathPatterns'): PatternSet =>
+      new PatternSet(entriesOf(options, key).map((entry) => compile(entry.pathPattern, true)));
+    this.includes = pathsOf('includePathPatterns');
+    this.excludes = pathsOf('excludePathPatterns');
     this.exclusions = [
       ...entriesOf(options, 'excludeEntropyPatterns').map((entry) => exclusion('entropy', entry)),
       ...entriesOf(options, 'excludeRegexPatterns').map((entry) => exclusion('rule', entry)),
     ];
+    this.scopes = new PatternSet(this.exclusions.map(({ path }) => path));
     for (const signature of options.baselineSignatures) this.accepted.set(signature, 'baseline');
     for (const { signature: written } of entriesOf(options, 'excludeSignatures')) {
       this.accepted.set(written, 'signature').set(signatureIn(written) ?? written, 'signature');
@@ -108,7 +116,11 @@ export class Allowlist {
 
   /** Whether acceptance depends on a file's name, so that renames are worth following. */
   get followsRenames(): boolean {
-    return this.accepted.size > 0 || this.gitleaksIgnore !== undefined || this.hasScopes;
+    const { rules, allowlists = [] } = this.options.ruleSet;
+    const allowsCommits = [...allowlists, ...rules.flatMap((rule) => rule.allowlists ?? [])].some(
+      ({ commits }) => commits.length > 0,
+    );
+    return this.accepted.size > 0 || this.gitleaksIgnore !== undefined || this.hasScopes || allowsCommits;
   }
 
   /** Whether some pattern holds only at certain paths. */
@@ -122,12 +134,12 @@ export class Allowlist {
   }
 
   includesPath(path: string): boolean {
-    return (this.includes.length === 0 || this.isIncluded(path)) && !this.excludes.some((each) => each.test(path));
+    return (this.includes.patterns.length === 0 || this.isIncluded(path)) && !this.excludes.test(path);
   }
 
   /** What is packed in an included archive is included. */
   private isIncluded(path: string): boolean {
-    if (this.includes.some((pattern) => pattern.test(path))) return true;
+    if (this.includes.test(path)) return true;
     return path.includes('!') && this.isIncluded(path.slice(0, path.lastIndexOf('!')));
   }
 
@@ -137,7 +149,7 @@ export class Allowlist {
     if (!hasEntries && !this.gitleaksIgnore) return undefined;
 
     const names = [finding.path, ...surroundings.otherNames];
-    if (this.gitleaksIgnore?.accepts(finding, names)) return 'signature';
+    if (this.gitleaksIgnore?.accepts(finding, names, surroundings.nameLine())) return 'signature';
     if (!hasEntries) return undefined;
     const { value, kind } = finding;
     const reason = this.reasonFor({ value, kind, lineText: () => surroundings.lineText() }, finding, surroundings);
@@ -162,14 +174,17 @@ export class Allowlist {
     const names = [finding.path, ...otherNames];
     const listed = this.accepted.size > 0 ? this.listedAs(candidate.value, finding, names) : undefined;
     if (listed) return listed;
-    const excluded = this.exclusions.some((exclusion) => {
-      const { kind, pattern, path, onLine, fences } = exclusion;
-      if (kind !== candidate.kind) return false;
-      if (path && !path.test(finding.path) && !otherNames.some((name) => path.test(name) && stoodAt(name)))
-        return false;
-      if (fences && !liesBetween(fences)) return false;
-      return onLine ? matchesLine(exclusion, candidate.lineText()) : pattern.test(candidate.value);
-    });
+    const excluded = names
+      .flatMap((name) => this.scopes.candidates(name))
+      .some((index) => {
+        const exclusion = this.exclusions[index];
+        const { kind, pattern, path, onLine, fences } = exclusion;
+        if (kind !== candidate.kind) return false;
+        if (path && !path.test(finding.path) && !otherNames.some((name) => path.test(name) && stoodAt(name)))
+          return false;
+        if (fences && !liesBetween(fences)) return false;
+        return onLine ? matchesLine(exclusion, candidate.lineText()) : pattern.test(candidate.value);
+      });
     return excluded ? 'pattern' : undefined;
   }
 

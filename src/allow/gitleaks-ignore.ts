@@ -29,15 +29,17 @@ export class GitleaksIgnore {
   }
 
   /** An entry names a line in a commit. The value that it accepted there stays accepted under the file's later names. */
-  accepts(finding: Finding, names: readonly string[]): boolean {
-    const isNamed = names.some((name) => this.has(finding, name));
+  accepts(finding: Finding, names: readonly string[], nameLine: number): boolean {
+    // gitleaks gives the line where its match begins, which is the name's for a rule that reads names.
+    const lines = [...new Set([finding.line, nameLine])];
+    const isNamed = names.some((name) => lines.some((line) => this.has(finding, name, line)));
     if (isNamed) this.accepted.add(finding.signature);
     return (
       isNamed || (this.accepted.size > 0 && names.some((name) => this.accepted.has(signatureOf(finding.value, name))))
     );
   }
 
-  private has({ commit, line, foundIn, ruleId, value }: Finding, path: string): boolean {
+  private has({ commit, foundIn, ruleId, value }: Finding, path: string, line: number): boolean {
     // gitleaks gives line 0 to a file that is reported for its name.
     const place = `:${path}:${foundIn === 'name' ? 0 : line}`;
     return [place, `${commit?.hash}${place}`].some((key) =>

@@ -152,7 +152,10 @@ export const COMMANDS = {
   },
   'findings import': {
     args: [{ name: 'FILE' }],
-    flags: { ...FINDINGS_FILTER_FLAGS, importFormat: text('NAME', 'The format of the file', { aliases: ['format'] }) },
+    flags: {
+      ...FINDINGS_FILTER_FLAGS,
+      importFormat: text('command-line', 'NAME', 'The format of the file', { aliases: ['format'] }),
+    },
   },
   bot: { args: [{ name: 'TARGET', optional: true, repeats: true }], flags: BOT_FLAGS },
   completions: {

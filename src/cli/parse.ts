@@ -88,7 +88,9 @@ function settingsOf(given: readonly GivenFlag[], spellings: Map<string, Spelling
     const { key, flag, negated } = spellings.get(name) as Spelling;
     if (flag.type === 'boolean') settings[key] = !negated;
     else if (flag.type === 'count') settings[key] = Number(settings[key] ?? 0) + 1;
-    else settings[key] = Array.isArray(flag.default) ? [settings[key] ?? [], value].flat() : value;
+    else if (Array.isArray(flag.default) || (flag.repeats && key in settings))
+      settings[key] = [settings[key] ?? [], value].flat();
+    else settings[key] = value;
   }
   return settings;
 }

@@ -46,7 +46,7 @@ async function settingsOf(file: ConfigFile, warn: Warn): Promise<Given[]> {
       if (!spelling && written !== versionKey)
         unknown.push({ at, written, known: [...names.keys(), 'config-version'] });
       if (!spelling || value === '') return [];
-      if (flagOf(spelling.key).commandLineOnly) {
+      if (flagOf(spelling.key).power === 'command-line') {
         warn(`${placeOf({ file, at })}: ${written} is ignored: it works on the command line only`);
         return [];
       }

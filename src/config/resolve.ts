@@ -111,10 +111,9 @@ class Resolver {
     if (!file || this.files.some(({ path }) => realPath(path) === realPath(file.path))) return;
     this.files.push(file);
     const { temporary, shared } = this.request;
-    const run = { asked: [...this.fromFiles, ...this.flags], isLocal: !temporary && !shared };
-    // A scan of many repositories has one exit code, so one level decides it.
-    const counts = ({ key }: Given): boolean => key !== 'failOn' || !shared || file.trusted;
-    const settings = yielded(await file.settings(this.warn), run, this.warn).filter(counts);
+    const asked = [...this.fromFiles, ...this.flags];
+    const run = { asked, isLocal: !temporary && !shared, isInFleet: shared !== undefined };
+    const settings = yielded(await file.settings(this.warn), run, this.warn);
     this.add(this.head ? await this.head.supply(settings, this.options, this.warn) : settings);
   }
 

@@ -1,4 +1,5 @@
 import { isFolder } from '../git/layout.js';
+import type { RulePatternEntry } from '../settings/entries.js';
 import { faultIn, type Given, type Warn } from '../settings/given.js';
 import type { Options } from '../settings/options.js';
 import { displayPath } from '../support/paths.js';
@@ -27,7 +28,9 @@ function isTrusted({ file }: Given): boolean {
 export async function readRules(sources: RuleSources): Promise<LoadedRules> {
   const { standing, options, target, warn, signal, shared } = sources;
   const request: RuleSetRequest = {
-    rulePatterns: options.rulePatterns,
+    rulePatterns: standing
+      .get('rulePatterns')
+      ?.map((given) => ({ ...(given.value as RulePatternEntry), ...(!isTrusted(given) && { isDiscovered: true }) })),
     files: standing.get('rules')?.map((given) => ({ path: existingPath(given), trusted: isTrusted(given) })),
     target,
     maxConfigSize: options.maxConfigSize,

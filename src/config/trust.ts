@@ -8,7 +8,6 @@ import type { SourceFile } from '../settings/given.js';
 import { type Given, placeOf, type Warn } from '../settings/given.js';
 import { flagOf } from '../settings/keys.js';
 import { liesInside } from '../support/paths.js';
-import { POWERS } from './powers.js';
 
 type LocatedFile = SourceFile & { path: string };
 
@@ -31,8 +30,8 @@ function locate(path: string, file: LocatedFile): string {
 /** Why it is ignored. Empty if it only repeats the default, and so is dropped without a word. */
 function reasonToIgnore({ key, value }: Given, file: LocatedFile): string | undefined {
   const flag = flagOf(key);
-  if (POWERS[key] === 'refused') return value === flag.default ? '' : 'set it';
-  if (POWERS[key] === 'only-on' && !value) return key === 'redact' ? 'turn masking off' : '';
+  if (flag.power === 'refused') return value === flag.default ? '' : 'set it';
+  if (flag.power === 'only-on' && !value) return key === 'redact' ? 'turn masking off' : '';
   if (!namesPath(key)) return undefined;
   if (isUrl(String(value))) return 'name a URL';
   return liesInside(dirname(file.path), String(value)) ? undefined : 'name a file outside its own folder';

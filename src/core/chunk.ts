@@ -17,7 +17,7 @@ export interface Chunk {
   otherNames?: readonly string[];
   /** @internal */
   lfsObject?(oid: string): ByteSource | undefined;
-  /** Whether an inline comment in some other version of the file accepts the value. @internal */
+  /** Whether an inline comment in some other version of the file accepts the value, given by its `keyOf`. @internal */
   isCommented?(value: string): boolean;
   /** Whether a pattern that is scoped to one of `otherNames` covers the value. @internal */
   stoodAt?(name: string, value: string): boolean;

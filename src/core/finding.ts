@@ -106,7 +106,7 @@ export interface Finding extends Origin {
   /** What decided the confidence, the strongest first. Only with `showFiltered` or `verbose`. */
   evidence?: WeighedEvidence[];
   verification?: Verification;
-  /** In a scan of many repositories: its rule is one that the repository's own config chose. @internal */
+  /** Its rule is one that the target's own config chose. @internal */
   foreignRule?: boolean;
   /** Set once `value` is masked: a digest of the whole value, which tells the places of one secret from another's. */
   secretId?: string;

@@ -14,9 +14,18 @@ export interface Placed {
   lineText(): string;
 }
 
-function verdictOf({ id, name, confidence, checksum }: CustomRule, value: string): Verdict {
+/** `outside`: the rule does not apply here. `allowed`: a file's allowlist accepts the match. `allowed-by-rule`: the rule's own does. */
+export type Ruling = 'report' | 'outside' | 'allowed' | 'allowed-by-rule';
+
+function verdictOf({ id, name, confidence, checksum, isDiscovered }: CustomRule, value: string): Verdict {
   const fails = checksum !== undefined && !CHECKSUMS[checksum].holds(value);
-  return { ruleId: id, ruleName: name, confidence: fails ? 'low' : confidence, specificity: Specificity.custom };
+  const verdict: Verdict = {
+    ruleId: id,
+    ruleName: name,
+    confidence: fails ? 'low' : confidence,
+    specificity: Specificity.custom,
+  };
+  return isDiscovered ? { ...verdict, isDiscovered } : verdict;
 }
 
 /** Runs a user's own rules, and the allowlists that came with them. */
@@ -70,8 +79,7 @@ export class CustomRules {
       }));
   }
 
-  /** `outside`: the rule does not apply here. `allowed`: an allowlist accepts the match. */
-  judge({ value, verdict }: Match, placed: Placed): 'report' | 'outside' | 'allowed' {
+  judge({ value, verdict }: Match, placed: Placed): Ruling {
     const rule = verdict.specificity === Specificity.custom ? this.byId.get(verdict.ruleId) : undefined;
     if (rule && !this.appliesAt(rule, placed.path)) return 'outside';
     const { path, commit } = placed;
@@ -81,8 +89,10 @@ export class CustomRules {
       return allows(list, { value, matchedText: verdict.matchedText ?? value, path, commit, lineText }, this.cache);
     };
     // A catch-all's stopwords say that it has misfired, which must not excuse another rule's match of the same value.
-    if (rule?.allowlists?.some(accepts)) return rule.generic ? 'outside' : 'allowed';
-    return this.ruleSet.allowlists?.some(accepts) ? 'allowed' : 'report';
+    const isExcused = rule?.allowlists?.some(accepts);
+    if (isExcused && rule?.generic) return 'outside';
+    if (this.ruleSet.allowlists?.some(accepts)) return 'allowed';
+    return isExcused ? 'allowed-by-rule' : 'report';
   }
 
   /** False for a match of a user's rule that is scoped to other paths. */
@@ -106,10 +116,14 @@ export class CustomRules {
       return rule && !rule.generic && !rule.path && !rule.allowlists?.length;
     });
     const covered = new Set<Match>();
-    let [next, reached] = [0, 0];
+    let [next, reached, reachedByTrusted] = [0, 0, 0];
     for (const match of generics) {
-      while (covering[next]?.start <= match.start) reached = Math.max(reached, covering[next++].end);
-      if (match.end <= reached) covered.add(match);
+      for (; covering[next]?.start <= match.start; next++) {
+        const { end, verdict } = covering[next];
+        reached = Math.max(reached, end);
+        if (!verdict.isDiscovered) reachedByTrusted = Math.max(reachedByTrusted, end);
+      }
+      if (match.end <= (match.verdict.isDiscovered ? reached : reachedByTrusted)) covered.add(match);
     }
     return sorted.filter((match) => !covered.has(match));
   }

@@ -116,12 +116,12 @@ export class Detector {
     let line: Line | undefined;
     const matches = this.custom.find(passage.text, rules).sort(byPosition);
     return matches.map(({ value, verdict, ...span }: Match): Match => {
-      const start = passage.toByte(span.start);
+      const [start, end] = [passage.toByte(span.start), passage.toByte(span.end)];
       if (this.lines.inlineAllow && !(line && start <= line.end)) line = Line.around(text, start);
-      const allowed = line?.remember(isAllowedInline);
+      const allowed = line && isAllowedInline(line, { start, end });
       return {
         start,
-        end: passage.toByte(span.end),
+        end,
         value,
         verdict: allowed ? { ...verdict, allowedInline: true } : verdict,
       };

@@ -1,8 +1,19 @@
 import { CONFIDENCES } from '../core/finding.js';
 import { type Match, Specificity } from './match.js';
 
-/** Among the matches that overlap, leaves the most specific. Takes and gives them in order of position. */
+/**
+ * Among the matches that overlap, leaves the most specific. Takes and gives them in order of position. Those of
+ * discovered rules are folded among themselves, and take the place of no other.
+ */
 export function fold(matches: readonly Match[]): Match[] {
+  const discovered = matches.filter(({ verdict }) => verdict.isDiscovered);
+  if (discovered.length === 0) return foldAlike(matches);
+  const others = matches.filter(({ verdict }) => !verdict.isDiscovered);
+  const kept = new Set([...foldAlike(others), ...foldAlike(discovered)]);
+  return matches.filter((match) => kept.has(match));
+}
+
+function foldAlike(matches: readonly Match[]): Match[] {
   const standing: Match[] = [];
   for (let first = 0; first < matches.length; ) {
     let end = matches[first].end;

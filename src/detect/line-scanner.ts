@@ -125,8 +125,9 @@ export class LineScanner {
   private judge(candidate: Candidate): Match {
     const { passage, start, end, value, line } = candidate;
     const weighed = this.profile.weigh(candidate);
-    const allowed = this.inlineAllow && mayBeReported(weighed) && line.remember(isAllowedInline);
+    const span = { start: passage.toByte(start), end: passage.toByte(end) };
+    const allowed = this.inlineAllow && mayBeReported(weighed) && isAllowedInline(line, span);
     const verdict = allowed ? { ...weighed, allowedInline: true } : weighed;
-    return { start: passage.toByte(start), end: passage.toByte(end), value, verdict };
+    return { start: span.start, end: span.end, value, verdict };
   }
 }

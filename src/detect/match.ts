@@ -48,6 +48,8 @@ export interface Verdict {
   byPath?: boolean;
   /** Personal data. The match's value is a stand-in for it. */
   personal?: 'number' | 'list';
+  /** From a rule in a file that was only discovered. */
+  isDiscovered?: boolean;
   /** From a user's rule: all the text that its pattern matched. */
   matchedText?: string;
 }
@@ -90,4 +92,13 @@ export function kindOf(verdict: Verdict): Finding['kind'] {
 /** False if the match is hidden wherever its text stands. */
 export function mayBeReported({ hiddenBy, weighing }: Verdict): boolean {
   return !hiddenBy || weighing?.awaitsPath === true;
+}
+
+/** Tells a match's value from others. What is known of a discovered rule's match says nothing of another rule's. */
+export function keyOf({ value, verdict }: Match): string {
+  return verdict.isDiscovered ? discoveredKey(value) : value;
+}
+
+export function discoveredKey(value: string): string {
+  return `\0${value}`;
 }

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { loadConfig } from '../config/load.js';
 import type { LoadConfigRequest } from '../config/request.js';
 import { isUrl } from '../config/trust.js';
@@ -105,15 +104,11 @@ export async function scanRepository(address: string, context: ScanContext, sign
   return temporary ? withClone(address, request, scan) : scan(address);
 }
 
-/** Verifiers go by id and know only the run's rules. A repository's config must not borrow one by naming a rule so. */
+/** Verifiers go by id, and know only the run's profile. The two profiles share some ids. */
 function foreignMarker(theirs: Options, ours: Options): (finding: Finding) => Finding {
-  const ourRules = new Map(ours.ruleSet.rules.map((rule) => [rule.id, rule]));
-  const isOurs = new Map(theirs.ruleSet.rules.map((rule) => [rule.id, isDeepStrictEqual(rule, ourRules.get(rule.id))]));
-  const sameProfile = theirs.profile === ours.profile;
+  const named = new Set(ours.ruleSet.rules.map(({ id }) => id));
   return (finding) =>
-    (isOurs.get(finding.ruleId) ?? (sameProfile && !ourRules.has(finding.ruleId)))
-      ? finding
-      : { ...finding, foreignRule: true };
+    theirs.profile === ours.profile || named.has(finding.ruleId) ? finding : { ...finding, foreignRule: true };
 }
 
 /** The findings of a scan, in memory up to `bufferSize` and on disk beyond. */

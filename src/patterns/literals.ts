@@ -151,3 +151,15 @@ function requiredInRow(items: Node[]): Required | undefined {
   });
   return best && { literals: best.literals, before: joined([...items.slice(0, best.index).map(reach), best.before]) };
 }
+
+/** Sets of literals, as `Required` has them. Every match holds one literal of each set. */
+export function requiredLiterals(root: Node): string[][] {
+  const runs = [''];
+  for (const item of flattened(root)) {
+    const spelled = spellings(item);
+    if (spelled?.length === 1) runs[runs.length - 1] += spelled[0];
+    else runs.push('');
+  }
+  const best = required(root)?.literals;
+  return [...runs.filter(Boolean).map((run) => [run]), ...(best?.every(Boolean) ? [best] : [])];
+}

@@ -4,6 +4,7 @@ import { isExpected, messageOf } from '../core/errors.js';
 import type { Finding } from '../core/finding.js';
 import type { Ledger, Skip } from '../core/summary.js';
 import type { Match } from '../detect/match.js';
+import { discoveredKey, keyOf } from '../detect/match.js';
 import type { Options } from '../settings/options.js';
 import type { DetectedChunk, FileVersion } from './detected-chunk.js';
 import { type ExamineContext, type Examined, Examiner } from './examiner.js';
@@ -20,14 +21,14 @@ interface PathState {
   nameScanned: boolean;
 }
 
-/** A version's values, each with whether it stands anywhere that no filter hides. */
+/** A version's values by their keys, each with whether it stands anywhere that no filter hides. */
 type Values = Map<string, boolean>;
 
 /** The state of one scan, and the way of one chunk through it: path filters, examiner, finding filter. */
 export class Pipeline {
   readonly allowlist: Allowlist;
   readonly examiner: Examiner;
-  private readonly filter: FindingFilter;
+  readonly filter: FindingFilter;
   private readonly paths = new Map<string, PathState>();
   private pathCount = 0;
   private readonly knownValues = new WeakMap<object, Values>();
@@ -62,7 +63,7 @@ export class Pipeline {
 
   async *findings(chunk: DetectedChunk): AsyncIterable<Finding> {
     const { path, previous } = chunk;
-    if (chunk.isMessage ? !this.allowlist.includesPath(path) : !this.includesPath(path)) return;
+    if (!this.includesPath(path)) return;
     let before: Values[] | undefined;
     try {
       for await (const examined of this.examine(chunk)) {
@@ -76,7 +77,8 @@ export class Pipeline {
         for (const finding of this.filter.findings(chunk, examined, this.stateOf(examined.path).id, isOld)) {
           if (chunk.current || chunk.currentVersion) {
             now ??= await this.valuesNow(chunk, examined);
-            finding.inHead = typeof now === 'boolean' ? now : now.has(finding.value);
+            finding.inHead =
+              typeof now === 'boolean' ? now : now.has(finding.value) || now.has(discoveredKey(finding.value));
           }
           yield finding;
         }
@@ -182,13 +184,13 @@ export class Pipeline {
 }
 
 function addValues(values: Values, matches: readonly Match[]): Values {
-  for (const { value, verdict } of matches) values.set(value, values.get(value) || !verdict.hiddenBy);
+  for (const match of matches) values.set(keyOf(match), values.get(keyOf(match)) || !match.verdict.hiddenBy);
   return values;
 }
 
 /** A value that was only noise before is new once it stands as a secret. */
-function holds(values: Values, { value, verdict }: Match): boolean {
-  return verdict.hiddenBy ? values.has(value) : values.get(value) === true;
+function holds(values: Values, match: Match): boolean {
+  return match.verdict.hiddenBy ? values.has(keyOf(match)) : values.get(keyOf(match)) === true;
 }
 
 function ignore(): void {}

@@ -6,9 +6,9 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { messageOf, ScanError } from '../core/errors.js';
 import type { Options } from '../settings/options.js';
+import { usualThreads } from '../settings/options.js';
 import { packageFile } from '../support/assets.js';
 
-const MAX_DEFAULT_THREADS = 8;
 /** Jobs sent to a worker ahead of time, so that it never waits for this thread to finish one of its own. */
 const QUEUE_DEPTH = 3;
 /** Workers are worth starting once this thread has worked this many milliseconds, with twice as much ahead. */
@@ -32,7 +32,7 @@ export interface RunOptions {
 }
 
 export function threadCount(options: Options): number {
-  return options.threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
+  return options.threads ?? usualThreads();
 }
 
 export class Pool<Job, Result> {

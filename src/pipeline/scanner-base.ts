@@ -138,7 +138,8 @@ export abstract class ScannerBase<Cursor = unknown> extends EventEmitter<Scanner
           'The path filters left no file to scan. Check include-path-patterns and exclude-path-patterns.',
         );
       }
-      const notes = targetNotes(this.options, summary, this.readsRange);
+      const { acceptedThroughRule } = pipeline.filter;
+      const notes = targetNotes(this.options, summary, { readsRange: this.readsRange, acceptedThroughRule });
       if (notes.length > 0) summary.notes = notes;
       finished = true;
       return source.result;

@@ -5,6 +5,10 @@ export enum Disposition {
   hidden = 1,
   allowedHere = 2,
   settled = 4,
+  /** A discovered rule has reported it, with at least this confidence. */
+  addedLow = 8,
+  addedMedium = 16,
+  addedHigh = 32,
 }
 
 /**
@@ -34,7 +38,7 @@ export class SeenValues {
   }
 
   has(slot: number, disposition: number): boolean {
-    return (this.table[slot + 3] & disposition) !== 0;
+    return (this.table[slot + 3] & disposition) === disposition;
   }
 
   /** True if the disposition is new. */

@@ -1,11 +1,25 @@
 import type { Summary } from '../core/summary.js';
 import type { Options, TargetSetting } from '../settings/options.js';
 
+interface ScanTraits {
+  readsRange: boolean;
+  /** A finding was accepted only because a discovered rule matched it too. */
+  acceptedThroughRule: boolean;
+}
+
 /** A line for each of the target's own files that had a part in the result, so that none acts unseen. */
-export function targetNotes({ targetSettings }: Options, summary: Summary, readsHistory: boolean): string[] {
+export function targetNotes({ targetSettings }: Options, summary: Summary, scan: ScanTraits): string[] {
   const { skipped, allowed } = summary;
   const accepted = (allowed.signature ?? 0) + (allowed.pattern ?? 0) + (allowed.baseline ?? 0);
-  const hadEffect = { narrows: true, range: readsHistory, skips: Boolean(skipped.excluded), accepts: accepted > 0 };
+  const hadEffect: Record<TargetSetting['effect'], boolean> = {
+    narrows: true,
+    widens: true,
+    range: scan.readsRange,
+    skips: Boolean(skipped.excluded),
+    accepts: accepted > 0 || scan.acceptedThroughRule,
+    adds: scan.acceptedThroughRule,
+    limit: Boolean(skipped.limit),
+  };
   const active = targetSettings.filter(({ effect }) => hadEffect[effect]);
   return [...new Set(active.map(({ file }) => file))].map((file) => {
     const clause = (verb: string, ...effects: TargetSetting['effect'][]): string[] => {
@@ -16,7 +30,9 @@ export function targetNotes({ targetSettings }: Options, summary: Summary, reads
     const clauses = [
       ...clause('narrows the scan', 'narrows', 'range'),
       ...clause('leaves out paths', 'skips'),
-      ...clause('accepts findings', 'accepts'),
+      ...clause('accepts findings', 'accepts', 'adds'),
+      ...clause('widens the scan', 'widens'),
+      ...clause('lowers a limit', 'limit'),
     ];
     return `The target's ${file} ${clauses.join(' and ')}.`;
   });

@@ -83,7 +83,8 @@ export class TextView {
       this.classic = { lines, detected: new DetectedText(classicDetector.scan(part), part.length, () => part) };
     }
     const overlaps = this.classic.detected.matchesOver(match.start - lines.start, match.end - lines.start);
-    return overlaps.map(({ start, value, verdict }: Match): ClassicValue => {
+    const counted = overlaps.filter(({ verdict }) => !verdict.isDiscovered || match.verdict.isDiscovered);
+    return counted.map(({ start, value, verdict }: Match): ClassicValue => {
       const lineText = lines instanceof Line ? lines.text : Line.around(this.text, lines.start + start).text;
       return { value, kind: kindOf(verdict), lineText };
     });

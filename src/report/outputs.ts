@@ -1,5 +1,6 @@
 import { UsageError } from '../core/errors.js';
 import type { Options } from '../settings/options.js';
+import { realPath } from '../support/paths.js';
 import type { Destination, ReportContext } from './context.js';
 import { Extent } from './extent.js';
 import type { Format, FormatContext } from './format.js';
@@ -72,9 +73,9 @@ function needsMasking(name: FormatName, { redact }: Options): boolean {
 
 /** Whether any output that the options ask for shows values whole. */
 export function showsWholeValues(options: Options): boolean {
-  return (
-    !needsMasking(chosenFormat(options), options) || (options.outputDir !== undefined && !needsMasking('json', options))
-  );
+  const names = [...reportFiles(options).map(({ format }) => format), ...(options.outputDir ? ['json' as const] : [])];
+  if (!options.output) names.push(chosenFormat(options));
+  return names.some((name) => !needsMasking(name, options));
 }
 
 /** The first output is the one on stdout. A place that cannot be written is refused here, before the scan. */
@@ -129,15 +130,17 @@ export async function openOutputs(context: ReportContext, preparer: Preparer): P
         folder,
       );
     }
-    let name = chosenFormat(options);
-    const file = options.output && (await (await import('./output-file.js')).openOutputFile(options.output, context));
-    if (file) places.push(file);
-    if (name === 'filter-repo' && (!file || needsMasking(name, options))) throw new UsageError(FILTER_REPO_USAGE);
-    if (file) {
-      keep(open(name, { out: file, color: false, columns: undefined }), file);
-      name = 'text';
+    let onStdout = options.output ? undefined : chosenFormat(options);
+    for (const { path, format } of reportFiles(options)) {
+      const file = await (await import('./output-file.js')).openOutputFile(path, context);
+      if (file) places.push(file);
+      if (format === 'filter-repo' && needsMasking(format, options)) throw new UsageError(FILTER_REPO_USAGE);
+      if (file) keep(open(format, { out: file, color: false, columns: undefined }), file);
+      else if (onStdout) throw new UsageError('-o names standard output twice: give each report a place of its own');
+      else onStdout = format;
     }
-    return [open(name), ...outputs];
+    if (onStdout === 'filter-repo') throw new UsageError(FILTER_REPO_USAGE);
+    return [open(onStdout ?? 'text'), ...outputs];
   } catch (error) {
     for (const place of places) place.dispose();
     throw error;
@@ -147,6 +150,21 @@ export async function openOutputs(context: ReportContext, preparer: Preparer): P
 export function chosenFormat({ json, compact, outputFormat, output }: Options): FormatName {
   if (outputFormat !== 'text') return outputFormat;
   if (json || compact) return json ? 'json' : 'compact';
-  const names = Object.keys(FORMATS) as FormatName[];
-  return names.find((name) => FORMATS[name].files?.test(output ?? '')) ?? 'text';
+  return formatOfFile(output ?? '') ?? 'text';
+}
+
+function formatOfFile(path: string): FormatName | undefined {
+  return (Object.keys(FORMATS) as FormatName[]).find((name) => FORMATS[name].files?.test(path));
+}
+
+/** Of several files, each has the format that its name implies, and `--output-format` is for the others. */
+function reportFiles(options: Options): { path: string; format: FormatName }[] {
+  const { output, earlierOutputs } = options;
+  if (!output) return [];
+  if (earlierOutputs.length === 0) return [{ path: output, format: chosenFormat(options) }];
+  const paths = [...earlierOutputs, output];
+  const places = paths.map(realPath);
+  const twice = paths.find((_, index) => places.indexOf(places[index]) < index);
+  if (twice) throw new UsageError(`-o names ${twice} twice: give each report a place of its own`);
+  return paths.map((path) => ({ path, format: formatOfFile(path) ?? chosenFormat({ ...options, output: path }) }));
 }

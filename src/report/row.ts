@@ -5,7 +5,7 @@ import { timeOf } from './time.js';
 
 export type Cell = string | number | boolean | null;
 
-/** The columns of the formats that are tables. They bear the names of the JSON fields. */
+/** The columns of the formats that are tables. They bear the names of the JSON fields. A new one goes last. */
 const COLUMNS: Record<string, (finding: Finding, link: string | undefined) => Cell | undefined> = {
   rule_id: (finding) => finding.ruleId,
   confidence: (finding) => finding.confidence,

@@ -67,6 +67,8 @@ export interface CustomRule {
   allowlists?: RuleAllowlist[];
   /** A catch-all: its match is dropped where another of the user's rules has the value too. */
   generic?: boolean;
+  /** It comes from a file that was only discovered, so it may add findings and take nothing from any other rule. */
+  isDiscovered?: boolean;
   checksum?: string;
   /** Texts that the rule must, and must not, match. */
   examples?: string[];

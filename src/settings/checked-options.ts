@@ -4,7 +4,14 @@ import { convert } from './given.js';
 import { flagOf, isList } from './keys.js';
 import type { Options } from './options.js';
 
-const LOADED: readonly string[] = ['ruleSet', 'baselineSignatures', 'gitleaksIgnore', 'targetSettings', 'configFiles'];
+const LOADED: readonly string[] = [
+  'ruleSet',
+  'baselineSignatures',
+  'gitleaksIgnore',
+  'targetSettings',
+  'earlierOutputs',
+  'configFiles',
+];
 
 /** Checks a library user's options as the command checks its flags. A wrong one must not give a clean scan. */
 export function checkedOptions(options: Partial<Options>): Partial<Options> {
@@ -18,6 +25,8 @@ export function checkedOptions(options: Partial<Options>): Partial<Options> {
     if (choices && !choices.includes(value as string))
       throw new UsageError(`${key} must be one of ${choices.join(', ')}`);
     const values = convert({ key, value, at: [] }).map((given) => given.value);
+    if (values.length > 1 && !isList(key))
+      throw new UsageError(`Give several of ${key} through loadConfig({ overrides })`);
     return [key, isList(key) ? values : values[0]];
   });
   return Object.fromEntries(pairs);

@@ -40,7 +40,7 @@ export function faultIn({ key, file, at }: Given, problem: string, field?: strin
 export function convert(raw: Given, onUnknownField?: (item: Given, name: string, known: string[]) => void): Given[] {
   const shape = ENTRY_SHAPES[raw.key];
   const items =
-    isList(raw.key) && Array.isArray(raw.value)
+    (isList(raw.key) || flagOf(raw.key).repeats) && Array.isArray(raw.value)
       ? raw.value.map((value, index) => ({ ...raw, value, at: [...raw.at, index] }))
       : [raw];
   return items.flatMap((item) => {

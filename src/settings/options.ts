@@ -1,12 +1,13 @@
+import { availableParallelism } from 'node:os';
 import { UsageError } from '../core/errors.js';
 import { NO_RULES, type RuleSet } from '../rules/custom-rule.js';
 import { FLAGS, type Settings } from './flags/index.js';
 
-/** A setting in one of the target's own files that can keep a secret out of the report. @internal */
+/** A setting in one of the target's own files that can change a scan's result. @internal */
 export interface TargetSetting {
   file: string;
   name?: string;
-  effect: 'narrows' | 'range' | 'skips' | 'accepts';
+  effect: 'narrows' | 'range' | 'skips' | 'accepts' | 'adds' | 'widens' | 'limit';
 }
 
 /** Every setting, settled, with the files that settings name already read. Plain data, so workers can have a copy. */
@@ -19,6 +20,8 @@ export interface Options extends Settings {
   readonly gitleaksIgnore: readonly string[];
   /** @internal */
   readonly targetSettings: readonly TargetSetting[];
+  /** Where `output` was given several times: all but the last. @internal */
+  readonly earlierOutputs: readonly string[];
   /** The config files that were read, in order. */
   readonly configFiles: readonly string[];
 }
@@ -48,7 +51,15 @@ export function withDefaults(given: Partial<Options> = {}): Options {
     baselineSignatures: [],
     gitleaksIgnore: [],
     targetSettings: [],
+    earlierOutputs: [],
     configFiles: [],
     ...Object.fromEntries(defined),
   });
+}
+
+const MAX_USUAL_THREADS = 8;
+
+/** How many threads scan where `threads` is not set. */
+export function usualThreads(): number {
+  return Math.min(availableParallelism(), MAX_USUAL_THREADS);
 }

@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { POWERS } from '../config/powers.js';
 import { FLEET_FLAGS, ORG_FLAGS, QUEUE_FLAGS, WORKER_FLAGS } from '../settings/flags/fleet.js';
 import { OUTPUT_FLAGS } from '../settings/flags/general.js';
-import type { SettingKey } from '../settings/flags/index.js';
 import { VERIFY_FLAGS } from '../settings/flags/verify.js';
+import { flagOf, SETTING_KEYS } from '../settings/keys.js';
 import type { Options } from '../settings/options.js';
 import { packageFile, packageVersion } from '../support/assets.js';
 import { digestOfJson } from '../support/digest.js';
@@ -13,7 +12,7 @@ import { digestOfJson } from '../support/digest.js';
 /** Settings count unless they are listed here, so a new one can cost a full scan but never hide a finding. */
 const WITHOUT_EFFECT = new Set([
   ...Object.keys({ ...OUTPUT_FLAGS, ...VERIFY_FLAGS, ...FLEET_FLAGS, ...ORG_FLAGS, ...QUEUE_FLAGS, ...WORKER_FLAGS }),
-  ...['store', 'full', 'notify', 'include', 'threads', 'bufferSize', 'tempDir', 'workDir'],
+  ...['earlierOutputs', 'store', 'full', 'notify', 'include', 'threads', 'bufferSize', 'tempDir', 'workDir'],
   // These name files, whose content is in the options too.
   ...['config', 'configFiles', 'targetSettings', 'rules', 'gitRulesRepo', 'includePaths', 'excludePaths', 'baseline'],
 ]);
@@ -45,9 +44,7 @@ export function detectionDigest(options: Options): string {
  * in all. Undefined if the options leave out a part that may change from run to run.
  */
 export function scopeOf(whole: unknown, options: Options): string | undefined {
-  const isNarrowed = Object.entries(POWERS).some(
-    ([key, power]) => power === 'range' && String(options[key as SettingKey] ?? ''),
-  );
+  const isNarrowed = SETTING_KEYS.some((key) => flagOf(key).power === 'range' && String(options[key] ?? ''));
   return whole === undefined || isNarrowed ? undefined : digestOfJson([whole, settingsOf(options)]);
 }
 

@@ -14,13 +14,13 @@ export class Verifiers {
   private readonly bases: Map<string, string>;
 
   constructor({ profile, ruleSet, verifyBaseUrl, verifyTrustRefusals }: Options) {
-    // A finding does not say whose rule made it. So a user's rule takes its id over, verifier or none: else a config
-    // in a hostile repository could name a pattern after a built-in rule, and have any text sent.
+    // A rule that the user named takes its id over, verifier or none. A discovered one does not: its findings are marked.
+    const named = ruleSet.rules.filter(({ isDiscovered }) => !isDiscovered);
     const builtIn = profile === 'classic' ? readCatalog(profile) : this.builtIn.values();
-    this.rules = new Map([...builtIn, ...ruleSet.rules].map((rule) => [rule.id, rule]));
+    this.rules = new Map([...ruleSet.rules, ...builtIn, ...named].map((rule) => [rule.id, rule]));
     this.bases = new Map(verifyBaseUrl.map(parseBase));
     const providers = new Set<string>();
-    for (const rule of [...this.builtIn.values(), ...ruleSet.rules]) {
+    for (const rule of [...this.builtIn.values(), ...named]) {
       if (rule.verify === undefined) continue;
       const verifier = parseVerifier(rule.id, this.written(rule, 'verify'));
       providers.add(verifier.provider);

@@ -32,6 +32,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const [target] = args;
   if (flags.store !== undefined) throw new UsageError('baseline does not use a store: leave out --store');
   if (flags.baseline !== undefined) throw new UsageError('baseline reads no baseline: name the file to write with -o');
+  if (Array.isArray(flags.output)) throw new UsageError('baseline writes one file: give -o once');
   const request: LoadConfigRequest = { target, withoutBaseline: true };
   const options = { ...(await invocation.loadOptions(request)), showFiltered: false };
   // A config's `output` is where its reports go.

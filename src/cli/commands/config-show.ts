@@ -47,7 +47,7 @@ function toToml(value: unknown): string {
 function linesOf(key: SettingKey, items: readonly Shown[]): string[] {
   const name = flagName(key);
   const line = (text: string, source: string): string => `${text.padEnd(SOURCE_COLUMN)} # ${printable(source)}`;
-  if (isList(key)) {
+  if (isList(key) || items.length > 1) {
     if (items.length === 0) return [line(`${name} = []`, 'default')];
     return [`${name} = [`, ...items.map(({ value, source }) => line(`  ${toToml(value)},`, source)), ']'];
   }
@@ -68,11 +68,16 @@ export async function run({ args, flags, log, signal, stdout }: Invocation): Pro
   };
   const itemsOf = (key: SettingKey): Shown[] =>
     standing.get(key)?.map(show) ?? (isList(key) ? [] : [{ value: options[key] ?? null, source: 'default' }]);
-  const keys = SETTING_KEYS.filter((key) => !flagOf(key).commandLineOnly && key !== 'json' && key !== 'compact');
+  const keys = SETTING_KEYS.filter(
+    (key) => flagOf(key).power !== 'command-line' && key !== 'json' && key !== 'compact',
+  );
 
   // Only a flag chooses the form: a config's output-format is about its scans.
   if (options.outputFormat === 'json' && !standing.get('outputFormat')?.[0].file) {
-    const settings = keys.map((key) => [flagName(key), isList(key) ? itemsOf(key) : itemsOf(key)[0]]);
+    const settings = keys.map((key) => [
+      flagName(key),
+      isList(key) || itemsOf(key).length > 1 ? itemsOf(key) : itemsOf(key)[0],
+    ]);
     await stdout.write(`${printableJson({ files: options.configFiles, settings: Object.fromEntries(settings) })}\n`);
     return ExitCode.clean;
   }

@@ -1,9 +1,9 @@
-import type { RulePatternEntry } from '../../settings/entries.js';
+import type { SourcedPattern } from './rule-patterns.js';
 import type { TargetRoot } from './target-files.js';
 
 export interface RuleSetRequest {
   /** Their `verify` is kept as given: take it off those from an untrusted config. */
-  rulePatterns?: readonly RulePatternEntry[];
+  rulePatterns?: readonly SourcedPattern[];
   /** A folder stands for the rules files below it. Rules from a file that is not trusted lose their verifiers. */
   files?: readonly { path: string; trusted: boolean }[];
   /** With no globs, `*.json` is read. */

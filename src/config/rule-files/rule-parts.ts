@@ -34,12 +34,16 @@ export function idFromName(name: string): string {
   );
 }
 
-/** Of rules that do the same, the first stands. Of different rules with one id, the later get `-2`, `-3` and so on. */
+/**
+ * Of rules that do the same, the first stands. Of different rules with one id, the later get `-2`, `-3` and so on.
+ * Discovered rules count as the last.
+ */
 export function distinctRules(rules: readonly CustomRule[]): CustomRule[] {
   const seen = new Set<string>();
   const taken = new Set(rules.map((rule) => rule.id));
   const uses = new Map<string, number>();
-  return rules.flatMap((rule) => {
+  const ordered = rules.toSorted((a, b) => Number(a.isDiscovered ?? false) - Number(b.isDiscovered ?? false));
+  return ordered.flatMap((rule) => {
     const { id, searches, path, fileName, allowlists, keywords, ownKeywords } = rule;
     const behaviour = JSON.stringify([searches, path, fileName, allowlists, keywords, ownKeywords]);
     if (seen.has(behaviour)) return [];

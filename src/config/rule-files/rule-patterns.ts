@@ -3,6 +3,8 @@ import type { CustomRule, Search } from '../../rules/custom-rule.js';
 import type { RulePatternEntry } from '../../settings/entries.js';
 import { distinctRules, idFromName, keywordsFor } from './rule-parts.js';
 
+export type SourcedPattern = RulePatternEntry & Pick<CustomRule, 'isDiscovered'>;
+
 /** A rule with tartufo's meaning: its value is its group if it has exactly one. Throws PatternError. */
 export function tartufoRule({ reason, pattern: source, pathPattern, verify }: RulePatternEntry): CustomRule {
   const pattern: PatternSource = { source, syntax: 'python' };
@@ -15,6 +17,8 @@ export function tartufoRule({ reason, pattern: source, pathPattern, verify }: Ru
 }
 
 /** The config's `rule-patterns` as rules. Throws PatternError. */
-export function rulesFromPatterns(entries: readonly RulePatternEntry[]): CustomRule[] {
-  return distinctRules(entries.map(tartufoRule));
+export function rulesFromPatterns(entries: readonly SourcedPattern[]): CustomRule[] {
+  return distinctRules(
+    entries.map(({ isDiscovered, ...entry }) => ({ ...tartufoRule(entry), ...(isDiscovered && { isDiscovered }) })),
+  );
 }

@@ -113,7 +113,8 @@ export class RulesReader {
         `${name}: its verifiers are ignored; only a file named on the command line or in a --config may have them`,
       );
     }
-    for (const rule of rules) this.rules.push(trusted ? rule : { ...rule, verify: undefined, revoke: undefined });
+    for (const rule of rules)
+      this.rules.push(trusted ? rule : { ...rule, isDiscovered: true, verify: undefined, revoke: undefined });
     for (const list of allowlists) this.allowlists.push(list);
   }
 }

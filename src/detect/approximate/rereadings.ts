@@ -11,7 +11,9 @@ export function withFirstReadings(matches: Match[], earlier: Match[]): Match[] {
   const fresh: Match[] = [];
   const settled = matches.map((match) => {
     if (match.verdict.hiddenBy) return match;
-    const first = earlier.find(({ value }) => isSameToken(value, match.value));
+    const first = earlier.find(
+      ({ value, verdict }) => verdict.isDiscovered === match.verdict.isDiscovered && isSameToken(value, match.value),
+    );
     if (!first) fresh.push(match);
     return first ? { ...match, value: first.value } : match;
   });

@@ -19,7 +19,7 @@ export function fileNameOf(path: string): string {
 export function allows(list: RuleAllowlist, subject: CheckedMatch, cache: PatternCache): boolean {
   const { value, path, commit } = subject;
   const anyMatches = (patterns: PatternSource[], text: string | undefined): boolean =>
-    text !== undefined && patterns.some((pattern) => cache.get(pattern).test(text));
+    text !== undefined && cache.anyMatches(patterns, text);
   const target = (): string => {
     if (list.patternTarget === 'line') return subject.lineText();
     return list.patternTarget === 'match' ? subject.matchedText : value;
@@ -29,7 +29,7 @@ export function allows(list: RuleAllowlist, subject: CheckedMatch, cache: Patter
     [list.stopwords, () => cache.holdsAny(list.stopwords, value)],
     [list.paths, () => anyMatches(list.paths, path)],
     [list.fileNames, () => anyMatches(list.fileNames, path && fileNameOf(path))],
-    [list.patterns, () => anyMatches(list.patterns, target())],
+    [list.patterns, () => list.patterns.some((pattern) => cache.get(pattern).test(target()))],
   ];
   const checks = kinds.filter(([entries]) => entries.length > 0);
   return list.needsAll ? checks.every(([, hits]) => hits()) : checks.some(([, hits]) => hits());

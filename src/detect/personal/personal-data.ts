@@ -29,7 +29,7 @@ export class PersonalData {
       .map((sighting) => {
         const { start, end, standIn } = sighting;
         if (!line || start > line.end) line = Line.around(bytes, start);
-        const isAllowed = this.options.inlineAllow && line.remember(isAllowedInline);
+        const isAllowed = this.options.inlineAllow && isAllowedInline(line, sighting);
         return { start, end, value: standIn, verdict: this.verdictOf(sighting, isAllowed) };
       });
   }

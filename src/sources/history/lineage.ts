@@ -1,4 +1,5 @@
 import { GitError } from '../../core/errors.js';
+import { keyOf } from '../../detect/match.js';
 import { findRenameSource } from '../../git/renames.js';
 import type { HistoryEntry, Repository } from '../../git/repository.js';
 import { versionsAt } from '../../git/versions-at.js';
@@ -79,7 +80,7 @@ export class Lineage {
     if (!values) {
       values = new Set();
       for (const version of this.versions.get(name) ?? [])
-        for (const match of version.allMatches()) values.add(match.value);
+        for (const match of version.allMatches()) values.add(keyOf(match));
       this.held.set(name, values);
     }
     return values.has(value) && !this.isExposed(path, value);
@@ -95,7 +96,7 @@ export class Lineage {
     this.exposed.set(path, values);
     if (!values || !version?.hasMatches) return;
     const commented = new Set(version.allowedInline());
-    for (const { value } of version.allMatches()) if (!commented.has(value)) values.add(value);
+    for (const key of version.allMatches().map(keyOf)) if (!commented.has(key)) values.add(key);
   }
 
   private join(one: string, other: string): void {

@@ -1,5 +1,5 @@
 import { isCrowd, isUnexplained } from '../../detect/evidence/crowd.js';
-import { byPosition, type Match, mayBeReported } from '../../detect/match.js';
+import { byPosition, keyOf, type Match, mayBeReported } from '../../detect/match.js';
 import { packMatches, unpackMatch } from '../../detect/packed-matches.js';
 import { DetectedText } from '../../pipeline/detected-text.js';
 import { firstAbove } from '../../support/search.js';
@@ -69,10 +69,10 @@ export class ScannedBlob {
     return isCrowd(count);
   }
 
-  /** The values that an inline comment allows in this version. */
+  /** The keys of the values that an inline comment allows in this version. */
   allowedInline(): string[] {
     if (!this.batch.allowsInline) return [];
-    return this.collect(0).flatMap(({ value, verdict }) => (verdict.allowedInline ? value : []));
+    return this.collect(0).flatMap((match) => (match.verdict.allowedInline ? keyOf(match) : []));
   }
 
   allMatches(): Match[] {
