@@ -8,6 +8,8 @@ test.for([
   ['git/a.ts -> git/b.ts -> git/a.ts', { 'git/a.ts': "import './b.js';", 'git/b.ts': "export { a } from './a.js';" }],
   ['stands on no floor', { 'loose.ts': '' }],
   ['only src/cli prints', { 'report/a.ts': 'console.log(1);' }],
+  ['starts or signals a program', { 'git/a.ts': "import { spawn } from 'node:child_process';" }],
+  ['starts or signals a program', { 'cli/a.ts': 'child.kill();' }],
   ['does no I/O', { 'detect/a.ts': "import fs from 'node:fs';" }],
 ])('the layer check says: %s', async ([fault, files]) => {
   const { code, stderr } = await execute(process.execPath, ['scripts/check-layers.js', makeFolder(files)]);

@@ -48,8 +48,8 @@ async function dispatch(argv: readonly string[], terminal: Terminal, signal: Abo
   const { command, args, flags } = request;
   // Before the first of several targets is opened.
   for (const path of args.filter((word) => existsSync(word))) distrust(path);
-  const { quiet, verbose, color, logTimestamps, progress, redact } = flags as Partial<Options>;
-  terminal.configure(withDefaults({ quiet, verbose, color, logTimestamps, progress, redact }), flags);
+  const { quiet, verbose, color, logTimestamps, progress, redact, pii } = flags as Partial<Options>;
+  terminal.configure(withDefaults({ quiet, verbose, color, logTimestamps, progress, redact, pii }), flags);
   let loaded: Options | undefined;
   const loadOptions: Invocation['loadOptions'] = async (where) => {
     const { loadConfig } = await import('../config/load.js');

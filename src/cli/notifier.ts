@@ -6,7 +6,7 @@ import type { Notice } from '../notify/notice.js';
 import { mostSerious, safeLink } from '../notify/notice.js';
 import type { Recipient } from '../notify/recipients.js';
 import { recipientsOf } from '../notify/recipients.js';
-import { incompleteMessage } from '../report/closing.js';
+import { incompleteMessage, unreadPhrase } from '../report/closing.js';
 import type { ReportContext } from '../report/context.js';
 import { Extent } from '../report/extent.js';
 import { createLinker } from '../report/links.js';
@@ -101,6 +101,7 @@ export class Notifier {
 function gapsIn(summary: Summary): Pick<Notice, 'incomplete' | 'partial'> {
   if (!summary.complete) return { incomplete: incompleteMessage(summary) };
   if (summary.skipped.partial) return { partial: 'The search is partial.' };
+  if (summary.skipped.history) return { partial: `${unreadPhrase(summary)}.` };
   return summary.unread ? { partial: `Not read: ${counted(summary.unread, 'file')}.` } : {};
 }
 

@@ -1,3 +1,4 @@
+import { withoutPersonalNumbers } from '../detect/personal/blanking.js';
 import { type SecretFinder, secretFinderFor } from '../detect/secret-finder.js';
 import { withoutCredentials } from '../git/url.js';
 import { maskText } from '../report/mask/text.js';
@@ -17,7 +18,8 @@ export class SafeText {
   /** `path` is a name from what is scanned that the text holds. In it, a hex string is as likely a key as an id. */
   message(text: string, path = ''): string {
     const ids = new Set(text.match(HEX_ID)?.filter((id) => !path.includes(id)));
-    const anonymous = text.replace(ADDRESS, withoutCredentials);
+    const withoutLogins = text.replace(ADDRESS, withoutCredentials);
+    const anonymous = this.options.pii ? withoutPersonalNumbers(withoutLogins) : withoutLogins;
     if (this.options.redact === false) return printable(anonymous);
     try {
       this.finder ??= secretFinderFor(this.options);

@@ -27,3 +27,10 @@ export async function* untilBreak<Item>(
     onBreak(error);
   }
 }
+
+/** A library no longer has what we reach into it for. That is our fault and not the file's, so the scan is incomplete. */
+export class ChangedLibrary extends Error {
+  constructor(library: string, what: string) {
+    super(`this version of ${library} lacks ${what}; install tartufo again, with the version that it names`);
+  }
+}

@@ -22,6 +22,10 @@ export async function* indirectTexts(file: OpenFile, form: Form): AsyncIterable<
     const { readMedia } = await import('./ocr/read-media.js');
     yield* readMedia(path, form.kind, bytes, context);
   } else {
+    if (form.is === 'closed') {
+      context.skip({ path, reason: 'binary', detail: `it is ${form.name}, which is not opened; unpack or export it` });
+      if (!context.options.binary) return;
+    }
     const runs = new ByteReader(printableRuns(readerOf(file).take()));
     const head = await runs.peek(WHOLE_TEXT_LIMIT + 1);
     yield { path, text: head.length <= WHOLE_TEXT_LIMIT ? head : runs.take() };

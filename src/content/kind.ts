@@ -101,3 +101,28 @@ export function lfsOidIn(bytes: Buffer): string | undefined {
   const pointer = /^version \S+\r?\n(?:ext-\d-\w+ sha256:\w{64}\r?\n)*oid sha256:([\da-f]{64})\r?\nsize \d+\s*$/;
   return bytes.length > 1024 ? undefined : pointer.exec(bytes.toString('latin1'))?.[1];
 }
+
+/** Containers that hold text and are not opened. Knowing them keeps them from passing as any binary. */
+const CLOSED_CONTAINERS: readonly (readonly [start: string, name: string])[] = [
+  ['\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1', 'an older or encrypted Office file, or an installer'],
+  ['!<arch>\ndebian', 'a Debian package'],
+  ['\xed\xab\xee\xdb', 'an RPM package'],
+  ['MSCF\0\0\0\0', 'a cabinet archive'],
+  ['xar!\0', 'a xar archive'],
+  ['hsqs', 'a SquashFS image'],
+  ['07070', 'a cpio archive'],
+  ['\x04\x22\x4d\x18', 'packed with LZ4'],
+  ['LZIP\x01', 'packed with lzip'],
+  ['\x5d\0\0?\0\xff\xff\xff\xff', 'packed with LZMA'],
+  ['\x1f\x9d\x90', 'packed with compress'],
+  ['\xff\x06\0\0sNaPpY', 'packed with Snappy'],
+  ['# v? git bundle\n', 'a git bundle'],
+  ['\x37\x7f\x06?\0\x2d\xe2\x18', "a SQLite database's write-ahead log"],
+  ['\xd9\xd5\x05\xf9\x20\xa1\x63\xd7', "a SQLite database's journal"],
+  ['\x03\xd9\xa2\x9a', 'a KeePass database'],
+];
+
+/** For a binary file: what it is, to follow "it is". */
+export function closedContainerOf(bytes: Buffer): string | undefined {
+  return CLOSED_CONTAINERS.find(([start]) => bytes[0] === start.charCodeAt(0) && startsWith(bytes, start))?.[1];
+}

@@ -34,3 +34,8 @@ function runsIn(text: string, safeEnd: number): { lines: Buffer; rest: number } 
   }
   return { lines: Buffer.from(lines, 'latin1'), rest };
 }
+
+/** The same, for bytes that are all at hand. */
+export function printableLines(bytes: Buffer): Buffer {
+  return runsIn(bytes.toString('latin1'), bytes.length).lines;
+}

@@ -15,12 +15,14 @@ export interface TextFile {
   timestamp?: number;
   /** It is the strings of a binary file, among which a random one means nothing. */
   stringsOnly?: boolean;
+  /** It is what an archive says beside its files, and counts as no file. */
+  isAside?: boolean;
   /** For the text of a document: where this byte of it came from. */
   placeAt?(offset: number): DocumentPlace;
 }
 
 /** What a reader needs to keep within the limits. */
-export type ReaderContext = Pick<ExtractContext, 'options' | 'signal'>;
+export type ReaderContext = Pick<ExtractContext, 'options' | 'signal' | 'setAside'>;
 
 export interface ExtractContext {
   options: Options;
@@ -29,6 +31,8 @@ export interface ExtractContext {
   warn(message: string): void;
   /** Asked about each file inside an archive, text or not, before it is read. False: pass over it. */
   enter(path: string): boolean;
+  /** Takes what the innermost archive holds beside its files: comments, the targets of links, padding. */
+  setAside?(bytes: Buffer | string): void;
   /** The LFS object with this SHA-256, if the source has it. */
   lfsObject?(oid: string): ByteSource | undefined;
 }

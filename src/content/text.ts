@@ -5,7 +5,7 @@ import { asBuffer } from './byte-reader.js';
 import { documentFormatOf, hasLatePdfHeader } from './document-kind.js';
 import { type Encoding, encodingOf, isRawSamples, transcode, type WideEncoding } from './encoding.js';
 import type { Kind } from './kind.js';
-import { type ArchiveKind, isMedia, kindOf, lfsOidIn, type MediaKind, zipEndIn } from './kind.js';
+import { type ArchiveKind, closedContainerOf, isMedia, kindOf, lfsOidIn, type MediaKind, zipEndIn } from './kind.js';
 import { decodeBytes } from './utf8.js';
 
 export { decodeBytes, sequenceLength } from './utf8.js';
@@ -14,6 +14,7 @@ export { decodeBytes, sequenceLength } from './utf8.js';
 export type Form =
   /** `text-pdf` begins as text, but its pages are compressed. */
   | { is: 'utf-8' | 'binary' | 'text-pdf' }
+  | { is: 'closed'; name: string }
   | { is: 'lfs'; oid: string }
   | { is: 'wide'; encoding: WideEncoding }
   | { is: 'archive'; kind: ArchiveKind }
@@ -43,7 +44,9 @@ export function formOf(bytes: Buffer, options: Options): Form {
   if (kind || !(options.documents ?? options.profile === 'default')) return plain;
   const format = documentFormatOf(bytes) ?? (hasLatePdfHeader(bytes, plain === BINARY) ? 'pdf' : undefined);
   // A zip may be a database's last blob, and so seem to end the file.
-  return format ? { is: 'document', format, plain: plain.is === 'archive' ? BINARY : plain } : plain;
+  if (format) return { is: 'document', format, plain: plain.is === 'archive' ? BINARY : plain };
+  const name = plain === BINARY ? closedContainerOf(bytes) : undefined;
+  return name ? { is: 'closed', name } : plain;
 }
 
 function formByEncoding(bytes: Buffer, options: Options, kind: Kind | undefined): Form {

@@ -13,6 +13,8 @@ export interface Chunk {
   current?: true | (() => Content | null);
   /** The text is a commit or tag message: only rules run on it, and `path` is a label, not a name to scan. */
   isMessage?: boolean;
+  /** The text is what an archive says beside its files: only rules run on it, and it counts as no file. @internal */
+  isAside?: boolean;
   /** The other names that the file has had. A signature accepted under one of them is accepted here. */
   otherNames?: readonly string[];
   /** @internal */

@@ -4,6 +4,7 @@ export const SKIP_REASONS = {
   excluded: { label: 'excluded', incomplete: false },
   special: { label: 'not a regular file', incomplete: false },
   submodule: { label: 'submodule', incomplete: false },
+  history: { label: 'git history', incomplete: false },
   lfs: { label: 'LFS object not here', incomplete: false },
   'encrypted-archive': { label: 'encrypted archive', incomplete: false },
   'broken-archive': { label: 'broken archive', incomplete: false },

@@ -3,6 +3,7 @@ import type { RuleSet } from '../rules/custom-rule.js';
 import { type Options, withDefaults } from '../settings/options.js';
 import { Detector } from './detector.js';
 import { Passage } from './passage.js';
+import { personalNumbersIn } from './personal/blanking.js';
 
 /** Finds all that might be secret in a short text, whatever the profile and filters say. Offsets are characters. */
 export type SecretFinder = (text: string) => Span[];
@@ -13,7 +14,7 @@ const finders = new WeakMap<RuleSet, SecretFinder>();
 export function secretFinderFor(options: Options): SecretFinder {
   const finder = finders.get(options.ruleSet) ?? createSecretFinder(options);
   finders.set(options.ruleSet, finder);
-  return finder;
+  return options.pii ? (text) => [...finder(text), ...personalNumbersIn(text, 'name')] : finder;
 }
 
 function createSecretFinder({ ruleSet, patternTimeout }: Options): SecretFinder {

@@ -3,6 +3,7 @@ import type { Skip } from '../core/summary.js';
 import type { Settings } from '../settings/flags/index.js';
 import { CommitGraph, type LabelledTip } from './graph.js';
 import { shallowCommits } from './layout.js';
+import { parseCommit } from './objects.js';
 import type { HistoryScope } from './plan.js';
 import { commitsOf, IGNORE, planWalk, selectCommits } from './plan.js';
 import type { Complaints, HistoryEntry, Repository } from './repository.js';
@@ -74,12 +75,32 @@ export async function readHistory(
     history.entries = history.entries.concat(await entriesWithoutCommit(repository, plan.tips, complaints));
   }
   if (plan.blobs) history.entries.push(...unreachableBlobs(plan.blobs, history.entries));
-  if ([...shallowCommits(repository.commonDir)].some((id) => graph.has(id))) complaints.warn(SHALLOW_WARNING);
+  const edges = [...shallowCommits(repository.commonDir)].filter((id) => graph.has(id));
+  const isAllWanted = plan.listed || commits.length === settings.maxDepth;
+  if (!isAllWanted && (await lacksParents(repository, edges, plan.exclude))) {
+    const isRange = (settings.range ?? settings.sinceCommit) !== undefined;
+    if (isRange) complaints.unreadable('(repository)', `this shallow clone lacks some commits of the range. ${DEEPEN}`);
+    else {
+      complaints.warn(`This is a shallow clone, so its older commits were not scanned. ${DEEPEN}`);
+      history.skips.push({ path: '(repository)', reason: 'history' });
+    }
+  }
   return history;
 }
 
-const SHALLOW_WARNING =
-  'This is a shallow clone, so its older commits were not scanned. Get them with "git fetch --unshallow" (in GitHub Actions, "fetch-depth: 0"; in GitLab CI, "GIT_DEPTH: 0")';
+const DEEPEN =
+  'Get them with "git fetch --unshallow" (in GitHub Actions, "fetch-depth: 0"; in GitLab CI, "GIT_DEPTH: 0")';
+
+/** Whether a commit at a shallow clone's edge has a parent that the walk would have gone on to. */
+async function lacksParents(repository: Repository, edges: readonly string[], exclude: string[]): Promise<boolean> {
+  for (const id of edges) {
+    for (const parent of parseCommit(id, await repository.readObject(id)).parents) {
+      if (exclude.length === 0 || !(await repository.resolve(parent))) return true;
+      if ((await repository.graph({ include: [parent], exclude }, IGNORE)).length > 0) return true;
+    }
+  }
+  return false;
+}
 
 function labelled(tips: readonly Tip[]): LabelledTip[] {
   return tips.flatMap(({ id, ref }) => (ref ? { id, label: shortName(ref) } : []));

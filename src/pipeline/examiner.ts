@@ -25,6 +25,7 @@ export interface Examined {
 
 export interface ExamineContext extends Omit<ExtractContext, 'options'> {
   isMessage?: boolean;
+  isAside?: boolean;
   scanned(files: number, bytes: number): void;
 }
 
@@ -56,7 +57,8 @@ export class Examiner {
     let earlier: Match[] = [];
     for await (const file of extract(path, content, { ...context, options: this.options })) {
       // The frames of a video, and the pages of a document, are one file.
-      if (file.path !== lastPath) {
+      const isAside = file.isAside || context.isAside;
+      if (file.path !== lastPath && !isAside) {
         context.scanned(1, 0);
         earlier = [];
       }
@@ -64,13 +66,18 @@ export class Examiner {
       const { text, timestamp, placeAt } = file;
       // A user's pattern may run out of time here, and leave its matches out.
       const isPlain =
-        !context.isMessage && !file.ocr && !file.stringsOnly && Buffer.isBuffer(text) && !this.detector.custom;
+        !context.isMessage &&
+        !isAside &&
+        !file.ocr &&
+        !file.stringsOnly &&
+        Buffer.isBuffer(text) &&
+        !this.detector.custom;
       const windows = Buffer.isBuffer(text)
         ? [{ text, position: TEXT_START, from: 0, to: text.length }]
         : textWindows(text);
       for await (const window of windows) {
         context.signal?.throwIfAborted();
-        context.scanned(0, window.to - window.from);
+        if (!isAside) context.scanned(0, window.to - window.from);
         const all = await this.detect(window.text, file, context, earlier);
         const matches = all.filter(({ start }) => start >= window.from && start < window.to);
         const detected = new DetectedText(all, window.text.length, () => window.text);
@@ -102,7 +109,11 @@ export class Examiner {
     const onTimeout = (error: Error): void => context.skip({ path: file.path, reason: 'limit', detail: error.message });
     const { isMessage } = context;
     if (!file.ocr)
-      return this.detector.scan(text, { rulesOnly: isMessage || file.stringsOnly, isFile: !isMessage, onTimeout });
+      return this.detector.scan(text, {
+        rulesOnly: isMessage || context.isAside || file.stringsOnly,
+        isFile: !isMessage,
+        onTimeout,
+      });
     const { findApproximate } = await import('../detect/approximate/find-approximate.js');
     return findApproximate(text, this.detector, this.options, earlier);
   }

@@ -2,6 +2,7 @@ import { decodeBytes } from '../content/text.js';
 import type { Excerpt, Span } from '../core/finding.js';
 import { isLineEnd } from '../detect/line.js';
 import type { Match } from '../detect/match.js';
+import { blanked } from '../detect/personal/blanking.js';
 import type { DetectedText } from './detected-text.js';
 import { markLength } from './position.js';
 
@@ -42,10 +43,6 @@ export function excerptOf(
       .filter(applies)
       .map((other) => (other.verdict.hiddenBy ? { ...place(other), hidden: true } : place(other))),
   };
-}
-
-function blanked(text: string, { start, end }: Span): string {
-  return text.slice(0, start) + '*'.repeat(end - start) + text.slice(end);
 }
 
 function findStart(text: Buffer, start: number): { from: number; linesAbove: number } {

@@ -8,7 +8,6 @@ import type { AllowReason, Ledger } from '../core/summary.js';
 import { evidenceOf } from '../detect/evidence/scales.js';
 import { fold } from '../detect/fold.js';
 import { keyOf, kindOf, type Match } from '../detect/match.js';
-import { withoutPersonalNumbers } from '../detect/personal/personal-data.js';
 import { findsEverything } from '../detect/secret-finder.js';
 import type { Options } from '../settings/options.js';
 import type { PlacedText } from './acceptance.js';
@@ -198,8 +197,6 @@ export class FindingFilter {
       },
       origin,
     );
-    if (this.options.pii && origin.commit)
-      finding.commit = { ...origin.commit, message: withoutPersonalNumbers(origin.commit.message) };
     if (verdict.weighing && (this.options.showFiltered || this.options.verbose > 0))
       finding.evidence = evidenceOf(verdict);
     const former = this.options.store || this.options.showFiltered ? view.formerValuesOf(match) : [];

@@ -9,6 +9,7 @@ import type { Options } from '../settings/options.js';
 import type { DetectedChunk, FileVersion } from './detected-chunk.js';
 import { type ExamineContext, type Examined, Examiner } from './examiner.js';
 import { FindingFilter } from './finding-filter.js';
+import { gitFolderOf, unreadHistory } from './unread.js';
 
 /** How long a scan may keep the event loop to itself, in milliseconds. Signals and timers wait that long. */
 const TIME_SLICE = 50;
@@ -30,6 +31,7 @@ export class Pipeline {
   readonly examiner: Examiner;
   readonly filter: FindingFilter;
   private readonly paths = new Map<string, PathState>();
+  private readonly histories = new Set<string>();
   private pathCount = 0;
   private readonly knownValues = new WeakMap<object, Values>();
   private readonly warn = (message: string): void => this.ledger.warn(message);
@@ -51,6 +53,11 @@ export class Pipeline {
   /** Whether the path filters leave this file in. A path that they exclude is recorded once. */
   includesPath(path: string): boolean {
     return this.stateOf(path).included;
+  }
+
+  /** Counts a repository that lies among the files, once. */
+  skipHistory(skip: Skip): void {
+    if (this.histories.size < this.histories.add(skip.path).size) this.ledger.skip(skip);
   }
 
   /** Throws if the scan is aborted, and now and then lets the event loop turn, so that it can be. */
@@ -92,18 +99,23 @@ export class Pipeline {
   /** The chunk's name, its texts, and the names of the files inside it. */
   private async *examine(chunk: DetectedChunk): AsyncIterable<Examined> {
     const names: Examined[] = [];
-    const skip = (skipped: Skip): void => this.ledger.skip(skipped);
+    const skip = (skipped: Skip): void => {
+      // A history counts once, and not for each of its objects.
+      if (skipped.reason !== 'binary' || gitFolderOf(skipped.path) === undefined) this.ledger.skip(skipped);
+    };
     const enter = (path: string): boolean => {
       const state = this.stateOf(path);
       if (!state.included || state.nameScanned) return state.included;
       state.nameScanned = true;
+      const gitFolder = gitFolderOf(path);
+      if (gitFolder) this.skipHistory(unreadHistory(gitFolder));
       const name = this.examiner.examineName(path, path === chunk.path ? 0 : path.lastIndexOf('!') + 1, { skip });
       if (name) names.push(name);
       return true;
     };
     const scanned = (files: number, bytes: number): void => this.ledger.scanned(chunk.isMessage ? 0 : files, bytes);
     const { signal } = this;
-    const { isMessage, lfsObject } = chunk;
+    const { isMessage, isAside, lfsObject } = chunk;
     if (!isMessage) enter(chunk.path);
     if (names.length > 0) yield* names.splice(0);
     for await (const text of this.examiner.examine(chunk, {
@@ -113,6 +125,7 @@ export class Pipeline {
       scanned,
       signal,
       isMessage,
+      isAside,
       lfsObject,
     })) {
       if (names.length > 0) yield* names.splice(0);

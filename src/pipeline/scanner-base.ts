@@ -10,6 +10,7 @@ import type { Options } from '../settings/options.js';
 import { collect, collectWithResult, WithResult } from '../support/streams.js';
 import type { Checkpoint, FindingSource, Resumption, ScannerEvents, ScanRequest } from './finding-source.js';
 import { identityOf, RESUME } from './finding-source.js';
+import { blankPersonalData, impersonalSkip } from './impersonal.js';
 import { Pipeline } from './pipeline.js';
 import { targetNotes } from './target-notes.js';
 import { isUnreadDocument, strictly } from './unread.js';
@@ -107,6 +108,7 @@ export abstract class ScannerBase<Cursor = unknown> extends EventEmitter<Scanner
   /** Returns what the chunks' generator does. */
   async *#findingsIn(chunks: () => Chunks, signal?: AbortSignal, lazyPlaces = false): AsyncGenerator<Finding, unknown> {
     if (this.#pipeline) throw new UsageError('This scanner is already scanning: make another for a second scan');
+    const { strict, pii } = this.options;
     this.ledger = new Ledger(
       {
         skip: (skip) => {
@@ -116,12 +118,15 @@ export abstract class ScannerBase<Cursor = unknown> extends EventEmitter<Scanner
         warning: (message) => this.emit('warning', message),
         progress: (progress) => this.emit('progress', progress),
       },
-      this.options.strict ? strictly : undefined,
+      (skip) => {
+        const revised = strict ? strictly(skip) : skip;
+        return pii ? impersonalSkip(revised) : revised;
+      },
     );
     const { summary } = this.ledger;
     let finished = false;
     try {
-      const pipeline = new Pipeline(this.options, this.ledger, signal, lazyPlaces, this.revisitsPaths);
+      const pipeline = new Pipeline(this.options, this.ledger, signal, lazyPlaces && !pii, this.revisitsPaths);
       this.#pipeline = pipeline;
       const source = new WithResult(chunks());
       for await (const chunk of source) {
@@ -129,6 +134,7 @@ export abstract class ScannerBase<Cursor = unknown> extends EventEmitter<Scanner
         for await (const finding of pipeline.findings(chunk)) {
           if (!finding.hiddenBy) summary.findings++;
           if (this.complete) await this.complete(finding);
+          if (pii) blankPersonalData(finding);
           yield finding;
         }
       }

@@ -21,6 +21,16 @@ export function closingLines({ scanned, skipped, hidden, allowed, notes = [] }: 
   ];
 }
 
+/** Such as `2 archives or documents were not read`. Undefined if a complete scan passed over nothing of the kind. */
+export function unreadPhrase({ unread = 0, skipped: { history = 0 } }: Summary): string | undefined {
+  const parts = [
+    unread > 0 && (unread === 1 ? '1 archive or document' : `${grouped(unread)} archives or documents`),
+    history > 0 && (history === 1 ? '1 git history' : `${grouped(history)} git histories`),
+  ].filter(Boolean);
+  const verb = unread + history === 1 ? 'was' : 'were';
+  return parts.length > 0 ? `${parts.join(' and ')} ${verb} not read${history > 0 ? ' in full' : ''}` : undefined;
+}
+
 /** What every format says of a scan that could not read everything. */
 export function incompleteMessage({ skipped }: Summary): string {
   const causes = Object.entries(skipped)

@@ -1,4 +1,5 @@
 import { UsageError } from '../core/errors.js';
+import { withoutPersonalNumbers } from '../detect/personal/blanking.js';
 import type { Options } from '../settings/options.js';
 import { realPath } from '../support/paths.js';
 import type { Destination, ReportContext } from './context.js';
@@ -80,7 +81,10 @@ export function showsWholeValues(options: Options): boolean {
 
 /** The first output is the one on stdout. A place that cannot be written is refused here, before the scan. */
 export async function openOutputs(context: ReportContext, preparer: Preparer): Promise<Output[]> {
-  const { options, projectPath, pathPrefix, stdout, stderr, color, columns, signal } = context;
+  const { options, stdout, stderr, color, columns, signal } = context;
+  const [projectPath, pathPrefix] = [context.projectPath, context.pathPrefix ?? ''].map((path) =>
+    options.pii ? withoutPersonalNumbers(path) : path,
+  );
   const shared: FormatContext = {
     options,
     projectPath,

@@ -69,7 +69,7 @@ describe('messages', () => {
   test('scan-folder points out a repository, unless told not to', async () => {
     const repo = makeRepo();
     repo.commit({ 'a.txt': 'hello\n' });
-    expect((await tartufo(['scan-folder', repo.path])).stderr).toContain('use scan-local-repo');
+    expect((await tartufo(['scan-folder', repo.path])).stderr).toContain(`tartufo scan-local-repo ${repo.path}`);
     expect((await tartufo(['scan-folder', repo.path, '--no-git-check'])).stderr).not.toContain('scan-local-repo');
   });
 

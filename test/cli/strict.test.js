@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { toml } from '../config/support.js';
 import { tartufo } from '../support/command.js';
-import { makeRepo } from '../support/workspace.js';
+import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const binary = (head) =>
   Buffer.concat([Buffer.from(head, 'latin1'), Buffer.alloc(64, '\0\0\x01\0\x02\x03\xff', 'latin1')]);
@@ -10,7 +10,8 @@ const PLAIN = { 'a.txt': 'plain\n', 'logo.png': binary('\x89PNG\r\n\x1a\n'), 'fo
 async function scans(files, ...flags) {
   const repo = makeRepo();
   repo.commit({ ...PLAIN, ...files });
-  return Promise.all(['scan-local-repo', 'scan-folder'].map((command) => tartufo([command, repo.path, ...flags])));
+  const targets = { 'scan-local-repo': repo.path, 'scan-folder': makeFolder({ ...PLAIN, ...files }) };
+  return Promise.all(Object.entries(targets).map((target) => tartufo([...target, ...flags])));
 }
 
 test('--strict passes pictures, fonts and what the user excluded', async () => {

@@ -32,7 +32,7 @@ test('the example loads without a warning, and changes nothing', async () => {
 test('the example shows every key, as the schema wants it', () => {
   const validate = new Ajv({ allowMatchingProperties: true }).compile(JSON.parse(read('schemas/config.schema.json')));
   const uncommented = parse(example.replace(/^( *)# (?=[a-z-]+ = |\{)/gm, '$1'));
-  const keys = Object.keys(FLAGS).filter((key) => !FLAGS[key].commandLineOnly);
+  const keys = Object.keys(FLAGS).filter((key) => FLAGS[key].power !== 'command-line');
   expect(Object.keys(uncommented.tool.tartufo)).toEqual(['config-version', ...keys.map(flagName)]);
   expect(validate(uncommented), JSON.stringify(validate.errors)).toBe(true);
   expect(validate(parse(toml('max_depth = 3', 'no-entropy = true')))).toBe(true);

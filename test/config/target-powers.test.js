@@ -3,20 +3,30 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { signatureOf } from '../../dist/index.js';
-import { POWERS } from '../../src/config/powers.js';
 import { FLAGS } from '../../src/settings/flags/index.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
-import { toml } from './support.js';
+import { showConfig, toml } from './support.js';
 
 const KEY = awsKeyId(1);
 const FILES = { 'key.txt': `${KEY}\n` };
 
-test('every setting is classed, and as refused just when its flag says so', () => {
-  expect(Object.keys(POWERS).sort()).toEqual(Object.keys(FLAGS).sort());
-  const guarded = Object.keys(FLAGS).filter((key) => FLAGS[key].trusted || FLAGS[key].commandLineOnly);
-  expect(Object.keys(FLAGS).filter((key) => POWERS[key] === 'refused')).toEqual(guarded);
+test('every setting has a power, and none that names a place to write or to ask is left to a discovered config', () => {
+  const keysOf = (isWanted) => Object.keys(FLAGS).filter((key) => isWanted(FLAGS[key]));
+  expect(keysOf(({ power }) => typeof power !== 'string')).toEqual([]);
+  expect(keysOf(({ placeholder, power }) => /^(?:URL|DIR)$/.test(placeholder) && power !== 'refused')).toEqual([]);
+  expect(keysOf(({ type, power }) => (type === 'size' || type === 'number') && power === 'free')).toEqual([]);
+});
+
+test('a limit can be lowered, and not raised above the default or a named config', async () => {
+  const raised = ['max-archive-depth = 5', 'max-file-size = "1T"', 'threads = 200', 'max-decode-depth = 9'];
+  const cwd = makeFolder({ ...FILES, 'tartufo.toml': toml(...raised, 'max-archive-entries = 7') });
+  const own = join(makeFolder({ 'own.toml': toml('max-archive-depth = 2') }), 'own.toml');
+  const { value, stderr } = await showConfig(cwd, '--config', own);
+  const keys = ['max-archive-depth', 'max-file-size', 'threads', 'max-decode-depth', 'max-archive-entries'];
+  expect(keys.map(value)).toEqual([2, 16 * 2 ** 30, null, 3, 7]);
+  expect(stderr.match(/may not raise a limit/g)).toHaveLength(raised.length);
 });
 
 test.each(['tartufo.toml', 'pyproject.toml'])('%s cannot turn masking off', async (name) => {

@@ -28,7 +28,7 @@ function mutate(bytes, { below }, from) {
 
 async function decode(compression, bytes, pieceLength) {
   const [pieces, breaks] = [[], []];
-  const stream = decompress(new ByteReader(inPieces(bytes, pieceLength).open()), compression);
+  const stream = decompress(new ByteReader(inPieces(bytes, pieceLength).open()), compression, {});
   for await (const piece of untilBreak(stream, (cause) => breaks.push(cause))) pieces.push(piece);
   return { output: Buffer.concat(pieces), breaks };
 }
@@ -52,7 +52,7 @@ describe.for(Object.keys(COMPRESSORS))('%s', (program) => {
       yield compress(program, madeUp('<alnum:5000>')).subarray(0, 1000);
       throw failure;
     }
-    const stream = untilBreak(decompress(new ByteReader(source()), program), () => expect.unreachable());
+    const stream = untilBreak(decompress(new ByteReader(source()), program, {}), () => expect.unreachable());
     await expect(buffer(stream)).rejects.toBe(failure);
   });
 

@@ -100,7 +100,7 @@ describe('tar', () => {
     const archive = await tar({ ...files, refused: 'three\n', link: { type: 'symlink', linkname: '/absolute' } });
     const asked = [];
     const enter = (path) => asked.push(path) && path !== 'x!refused';
-    expect(await extracted('x', archive, {}, { enter })).toEqual(clean(inside('x', files)));
+    expect(await extracted('x', archive, {}, { enter })).toEqual(clean({ ...inside('x', files), x: '/absolute\n\n' }));
     expect(asked).toEqual(['x!../../up', 'x!/absolute', 'x!refused', 'x!link']);
   });
 });

@@ -1,10 +1,10 @@
 // 7z, RAR, and the rarer methods of zip and xz.
 import { expect, test } from 'vitest';
-import { crc32 } from '../../src/content/archive/crc32.js';
 import { make, problemsOf, scanFiles } from '../documents/support.js';
 import { scanJson } from '../support/command.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
 import { makeFolder } from '../support/workspace.js';
+import { rar4, rar5 } from './by-hand.js';
 import { compress, extracted, needs } from './packing.js';
 
 const WORDS = madeUp('<alnum:50000>');
@@ -64,52 +64,6 @@ test('a 7z that is encrypted, damaged or past a limit is named, and the scan goe
   );
 });
 
-// No free program writes RAR, so these follow rarlab.com/technote.htm, and store their entries.
-const number = (value, length) => Buffer.from(Array.from({ length }, (_, index) => value >>> (8 * index)));
-const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
-
-function rar5(files) {
-  const block = (...fields) => {
-    const header = join([join(...fields).length], ...fields);
-    return join(number(crc32(header, 0), 4), header);
-  };
-  const entries = Object.entries(files).map(([name, text]) =>
-    join(
-      block(
-        [2, 2, text.length, 4, text.length, 0x20],
-        number(crc32(Buffer.from(text), 0), 4),
-        [0, 0, name.length],
-        name,
-      ),
-      text,
-    ),
-  );
-  return join('Rar!\x1a\x07\x01\0', block([1, 0, 0]), ...entries, block([5, 0, 0]));
-}
-
-function rar4(files, isSolid) {
-  const block = (type, flags, ...fields) => {
-    const header = join([type], number(flags, 2), number(7 + join(...fields).length, 2), ...fields);
-    return join(number(crc32(header, 0), 2), header);
-  };
-  const entries = Object.entries(files).map(([name, text], index) => {
-    const [size, checksum] = [number(text.length, 4), number(crc32(Buffer.from(text), 0), 4)];
-    const fields = [
-      size,
-      size,
-      [2],
-      checksum,
-      number(0x210000, 4),
-      [29, 0x30],
-      number(name.length, 2),
-      number(0x20, 4),
-      name,
-    ];
-    return join(block(0x74, isSolid && index > 0 ? 0x8010 : 0x8000, ...fields), text);
-  });
-  return join('Rar!\x1a\x07\0', block(0x73, isSolid ? 8 : 0, Buffer.alloc(6)), ...entries);
-}
-
 const IN_RAR = { 'a.txt': 'first\n', 'b.txt': 'second\n' };
 
 test('RAR 4 and 5', async () => {
@@ -135,7 +89,7 @@ test('a 7z or RAR that is cut short anywhere is named', async (context) => {
 
 test('a solid RAR 4 is read by unar, and without that a warning says how to get it', async (context) => {
   needs(context, 'unar');
-  const archive = rar4(IN_RAR, true);
+  const archive = rar4(IN_RAR, { isSolid: true });
   expect(await extracted('x', archive)).toEqual(whole('x', IN_RAR));
   const { stderr } = await scanJson(['scan-folder', makeFolder({ archive })], { env: { PATH: '' } });
   expect(stderr).toContain('apt-get install unar');

@@ -41,7 +41,7 @@ test("OpenSSL's private keys are findings, with the value that they have in PEM;
   ]);
   const pem = read('rsa.pem')['rsa.pem'].toString().trim();
   expect([result.values[4], result.values[6]]).toEqual([pem, pem]);
-  expect(problemsOf(result)).toEqual(['cut broken-document']);
+  expect(problemsOf(result)).toEqual(['cut broken-document', 'trust.p12 encrypted-document']);
 });
 
 test("keytool's stores are findings if they hold a key, other than Android's debug key", async (context) => {

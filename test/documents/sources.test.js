@@ -82,5 +82,5 @@ test('no damage to a document makes its reader throw', async () => {
     const { skips } = await extracted('x', below(5) ? file : file.subarray(0, below(file.length)));
     for (const { reason } of skips) reasons.add(reason);
   });
-  expect([...reasons].sort()).toEqual(['binary', 'broken-document']);
+  expect([...reasons].sort()).toEqual(['binary', 'broken-document', 'encrypted-document']);
 });

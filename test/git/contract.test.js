@@ -256,7 +256,10 @@ describe.each(BACKENDS)('on %s', (_name, env) => {
 
   test('a shallow clone warns, unless the range ends before its edge', async () => {
     const path = cloneOf(branchedRepo().repo, '--depth=2');
-    expect(await historyOf(path)).toMatchObject({ skips: [], warnings: [expect.stringContaining('--unshallow')] });
+    expect(await historyOf(path)).toMatchObject({
+      skips: [{ reason: 'history' }],
+      warnings: [expect.stringContaining('--unshallow')],
+    });
     expect((await historyOf(path, { range: 'HEAD~1..' })).warnings).toEqual([]);
     await expect(historyOf(path, { sinceCommit: 'HEAD~2' })).rejects.toThrow(/shallow clone/);
   });

@@ -2,7 +2,7 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findGit } from '../../src/git/environment.js';
+import { findProgram } from '../../src/support/program-path.js';
 import { execute, tartufo } from '../support/command.js';
 import { git, makeFolder, makeRepo, writeFiles } from '../support/workspace.js';
 import { leak, scan, secrets, tryGit, writeProgram } from './support.js';
@@ -33,7 +33,7 @@ describe('pre-commit', () => {
     await install(linked);
     writeFiles(linked, { file: leak(1) });
     const PATH = makeFolder();
-    symlinkSync(findGit(), join(PATH, 'git'));
+    symlinkSync(findProgram('git'), join(PATH, 'git'));
     const commit = () => execute('git', ['commit', '-am', 'Leak'], { cwd: linked, env: { PATH } });
     expect(await commit()).toMatchObject(blockedOver('file'));
 

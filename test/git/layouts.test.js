@@ -2,7 +2,7 @@
 import { readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findGit } from '../../src/git/environment.js';
+import { findProgram } from '../../src/support/program-path.js';
 import { awsKeyId } from '../support/secrets.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 import { addSubmodule, BACKENDS, cloneOf, leak, packFile, scan, writeProgram } from './support.js';
@@ -95,8 +95,8 @@ test('a repack while we read', async () => {
   repo.commit({ loose: 'clean' });
   // Every pack and loose object is replaced between the opening of the repository and the walk of its history.
   const PATH = makeFolder();
-  const repack = `'${findGit()}' -C '${repo.path}' repack -adfq && echo done > '${PATH}/repacked'`;
-  writeProgram(join(PATH, 'git'), `case "$*" in *' log '*) ${repack};; esac; exec '${findGit()}' "$@"`);
+  const repack = `'${findProgram('git')}' -C '${repo.path}' repack -adfq && echo done > '${PATH}/repacked'`;
+  writeProgram(join(PATH, 'git'), `case "$*" in *' log '*) ${repack};; esac; exec '${findProgram('git')}' "$@"`);
   expectPlainResult(await scan(['scan-local-repo', repo.path], { env: { PATH } }));
   expect(readFileSync(join(PATH, 'repacked'), 'utf8')).toBe('done\n');
 });

@@ -2,7 +2,7 @@
 import { chownSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findGit } from '../../src/git/environment.js';
+import { findProgram } from '../../src/support/program-path.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
@@ -149,7 +149,10 @@ test.each([
   ['error: something is lost', 2],
 ])('when git says "%s" and succeeds, the scan goes on and exits %i', async (line, code) => {
   const PATH = makeFolder();
-  writeProgram(join(PATH, 'git'), `case "$*" in *' log '*) echo '${line}' >&2;; esac; exec '${findGit()}' "$@"`);
+  writeProgram(
+    join(PATH, 'git'),
+    `case "$*" in *' log '*) echo '${line}' >&2;; esac; exec '${findProgram('git')}' "$@"`,
+  );
   const result = await scan(['scan-local-repo', repoWith(1).path], { env: { PATH } });
   expect(result).toMatchObject({ code, values: secrets(1), stderr: expect.stringContaining('something') });
 });

@@ -65,6 +65,72 @@ test('no masked format and no store shows a value, whatever the order of finding
     expectNone(values, written.join(), 'a file');
   }));
 
+const ENCODED = [
+  (value) => `kind: Secret\ndata:\n  password: ${btoa(value)}\n`,
+  (value) => `URL=postgres://app:${encodeURIComponent(value)}@db.corp.internal/shop\n`,
+  (value) => `Authorization: Basic ${btoa(`deploy:${value}`)}\n`,
+  (value) => `{"password": "${value.replaceAll('/', '\\/')}"}\n`,
+  (value) => `DB_PASSWORD="${value}"\n`,
+];
+
+/** What a scan gives in every masked format, and leaves in a store. */
+async function everythingFrom(scan) {
+  const out = makeFolder();
+  const names = ['a.sarif', 'a.json', 'a.jsonl', 'a.csv', 'a.xml', 'a.toon', 'a.html'].map((name) => join(out, name));
+  const run = await tartufo([...scan, '-v', '--store', join(out, 'db'), ...names.flatMap((name) => ['-o', name])]);
+  return textOf(run) + readdirSync(out).map((name) => readFileSync(join(out, name), 'latin1'));
+}
+
+test('a value that is reported in one form is masked in each, in a scan and in a later one', () =>
+  forSeeds(2, async ({ pick }, seed) => {
+    const values = ENCODED.map((_, index) => madeUp('Xk<digit:1>#<alnum:3>/<alnum:3>@<lower:2>', seed * 10 + index));
+    const forms = (value) => [value, btoa(value), encodeURIComponent(value)];
+    const repeat = (value, index) => ({
+      files: { [`notes${index}.txt`]: `# typed as ${value}\n${awsKeyId(index)} (${pick(forms(value))})\n` },
+      message: `Keep ${pick(forms(value))} here`,
+    });
+    const reveal = (value, index) => ({ files: { [`s${index}.yaml`]: ENCODED[index](value) } });
+    const repo = repoOf(
+      values.flatMap((value, index) =>
+        pick([
+          [reveal, repeat],
+          [repeat, reveal],
+        ]).map((step) => step(value, index)),
+      ),
+    );
+    const scan = ['scan-local-repo', repo.path, '--redact'];
+    expectNone(values.flatMap(forms), await everythingFrom(scan), 'a report or the store');
+    const stored = [...scan, '--store', join(makeFolder(), 'db'), '--format', 'jsonl'];
+    await tartufo(stored);
+    for (const [index, value] of values.entries()) repo.commit(repeat(value, 10 + index).files);
+    expectNone(values.flatMap(forms), textOf(await tartufo(stored)), 'the rescan');
+  }));
+
+function cardNumber(seed) {
+  const body = madeUp('45<digit:13>', seed);
+  const doubled = [...body].reverse().map((digit, index) => Number(digit) * (2 - (index % 2)));
+  return body + ((10 - (doubled.reduce((sum, each) => sum + (each % 10) + Math.floor(each / 10), 0) % 10)) % 10);
+}
+
+test('with --pii, no output shows a personal number wherever it stands, masked or whole', () =>
+  forSeeds(3, async ({ pick }, seed) => {
+    const cards = [1, 2, 3, 4, 5, 6].map((index) => cardNumber(seed * 10 + index));
+    const spaced = cards[1].replace(/\d{4}(?!$)/g, `$&${pick(' -')}`);
+    const [before, after] = [() => pick(['', 'card_', 'refund-', 'cc']), () => pick(['', '_old', '-2'])];
+    const repo = makeRepo();
+    repo.git('checkout', '-qb', `fix/${before()}${cards[2]}${after()}`);
+    const files = {
+      'a.csv': `id,zip,card,password\n17,94107,${cards[0]},${madeUp(PASSWORDS[1], seed)}\n18,1 ${spaced},,\n`,
+      [`${before()}${cards[3]}${after()}/a.env`]: awsKeyId(seed),
+      [`${cards[4]}.zip`]: 'PK\x03\x04\0\0',
+    };
+    repo.commit(files, `Refund #${cards[5]}`);
+    const scan = ['scan-local-repo', repo.path, '--pii'];
+    const shown = (await everythingFrom(scan)) + textOf(await tartufo([...scan, '--no-redact']));
+    expect(shown).toContain(awsKeyId(seed));
+    expectNone([...cards, spaced], shown, 'a report or the store');
+  }));
+
 test('nor does a store that learns of them over two scans', () =>
   forSeeds(4, async (dice, seed) => {
     const { values, commits } = planted(dice, seed);

@@ -3,6 +3,7 @@
 import zlib from 'node:zlib';
 import { BrokenFile, CUT_SHORT, WRONG_CHECKSUM } from '../broken.js';
 import type { ByteReader } from '../byte-reader.js';
+import type { ReaderContext } from '../text-file.js';
 import { crc32 } from './crc32.js';
 
 /** Deflate packs about 1000 to 1 at most, so this bounds what one step holds. */
@@ -43,14 +44,17 @@ export async function* inflate(reader: ByteReader): AsyncIterable<Buffer> {
 }
 
 /** One member of a gzip file. */
-export async function* gunzip(reader: ByteReader): AsyncIterable<Buffer> {
+export async function* gunzip(reader: ByteReader, { setAside }: ReaderContext): AsyncIterable<Buffer> {
   const flags = (await reader.read(10))[3];
   if (flags & GzipFlag.extra) {
     const [low = 0, high = 0] = await reader.read(2);
-    await reader.read(low + 256 * high);
+    const extra = await reader.read(low + 256 * high);
+    setAside?.(extra);
   }
-  if (flags & GzipFlag.name) await skipString(reader);
-  if (flags & GzipFlag.comment) await skipString(reader);
+  for (const flag of [GzipFlag.name, GzipFlag.comment]) {
+    const text = flags & flag ? await readString(reader) : '';
+    setAside?.(text);
+  }
   if (flags & GzipFlag.headerCrc) await reader.read(2);
 
   let checksum = 0;
@@ -63,8 +67,8 @@ export async function* gunzip(reader: ByteReader): AsyncIterable<Buffer> {
   if (trailer.readUInt32LE() !== checksum) throw new BrokenFile(WRONG_CHECKSUM);
 }
 
-async function skipString(reader: ByteReader): Promise<void> {
+async function readString(reader: ByteReader): Promise<Buffer> {
   const end = (await reader.peek(0xffff)).indexOf(0);
   if (end < 0) throw new BrokenFile(CUT_SHORT);
-  reader.advance(end + 1);
+  return (await reader.read(end + 1)).subarray(0, end);
 }

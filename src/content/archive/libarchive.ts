@@ -1,12 +1,11 @@
 // The archives and methods that libarchive reads for us, on a thread of its own.
 
-import { BrokenFile, CUT_SHORT, PastLimit } from '../broken.js';
+import { BrokenFile, PastLimit } from '../broken.js';
 import type { Pieces } from '../byte-reader.js';
 import { asBuffer, ByteReader } from '../byte-reader.js';
 import type { ArchivePart, Entry } from '../isolated/protocol.js';
 import { readIsolated } from '../isolated/read-isolated.js';
 import type { ReaderContext } from '../text-file.js';
-import { endsEarly } from './ends-early.js';
 import type { Seekable } from './seekable.js';
 import { seekableOf } from './seekable.js';
 
@@ -30,7 +29,6 @@ export async function* entriesOf(
     for (let next = await parts.next(); !next.done; next = await parts.next()) {
       if (next.value.is === 'entry') yield [next.value.entry, contentOf(next.value.entry)];
     }
-    if (await endsEarly(file)) throw new BrokenFile(CUT_SHORT);
   } finally {
     await parts.return?.();
   }

@@ -4,6 +4,7 @@
 import { BrokenFile, CUT_SHORT } from '../broken.js';
 import type { ByteReader } from '../byte-reader.js';
 import { isTarHeader, TAR_BLOCK } from '../kind.js';
+import type { ReaderContext } from '../text-file.js';
 import { decodeBytes } from '../utf8.js';
 
 export interface TarEntry {
@@ -27,7 +28,7 @@ const LARGEST_EXTENSION = 2 ** 20;
 const ZERO_BLOCK = Buffer.alloc(TAR_BLOCK);
 
 /** Goes on past end marks, since tars may be joined, and past a damaged header, which it reports at the end. */
-export async function* tarEntries(reader: ByteReader): AsyncIterable<TarEntry> {
+export async function* tarEntries(reader: ByteReader, setAside?: ReaderContext['setAside']): AsyncIterable<TarEntry> {
   let extended = new Map<string, string>();
   let damage: string | undefined;
   for (let header = await reader.read(TAR_BLOCK); header.length > 0; header = await reader.read(TAR_BLOCK)) {
@@ -43,15 +44,18 @@ export async function* tarEntries(reader: ByteReader): AsyncIterable<TarEntry> {
     const end = reader.position + entry.size;
     if (isExtension) {
       if (entry.size > LARGEST_EXTENSION) throw new BrokenFile('one of its headers is larger than 1 MiB');
-      extend(extended, flag, await reader.read(entry.size));
+      extend(extended, flag, await reader.read(entry.size), setAside);
     } else {
       extended = new Map();
+      if (entry.type === 'symlink') setAside?.(entry.linkTarget);
       yield entry;
     }
     if (!(await reader.skipTo(end))) throw new BrokenFile(CUT_SHORT);
     // Some writers leave out the last padding and the end mark.
     await reader.read((TAR_BLOCK - (entry.size % TAR_BLOCK)) % TAR_BLOCK);
   }
+  // These were said of an entry that never came.
+  for (const value of extended.values()) setAside?.(value);
   if (damage) throw new BrokenFile(damage);
 }
 
@@ -61,7 +65,8 @@ function entryOf(header: Buffer, flag: string, extended: ReadonlyMap<string, str
   const name = extended.get('GNU.sparse.name') ?? extended.get('path') ?? shortName;
   const size = TYPES[flag] ? 0 : Number(extended.get('size') ?? sizeIn(header));
   if (!Number.isSafeInteger(size) || size < 0) throw new BrokenFile('one of its headers is damaged');
-  const isFolder = flag === 'D' || (name.endsWith('/') && size === 0);
+  // GNU's `D` is a folder with a list of its files, which is read like any file.
+  const isFolder = (flag === 'D' || name.endsWith('/')) && size === 0;
   const type = TYPES[flag] ?? (isFolder ? 'folder' : 'file');
   return { name, type, size, linkTarget: extended.get('linkpath') ?? textAt(header, 157, 100) };
 }
@@ -80,15 +85,17 @@ async function skipSparseMap(reader: ByteReader, header: Buffer): Promise<void> 
   for (let goesOn = header[482]; goesOn; ) goesOn = (await reader.read(TAR_BLOCK))[504];
 }
 
-/** Takes in what a GNU or pax header says about the next entry. */
-function extend(extended: Map<string, string>, flag: string, data: Buffer): void {
-  if (flag === 'L' || flag === 'K') extended.set(flag === 'L' ? 'path' : 'linkpath', textAt(data, 0, data.length));
-  if (flag !== 'x' && flag !== 'X') return;
+/** Takes in what a GNU or pax header says about the next entry. Comments and attributes are set aside. */
+function extend(extended: Map<string, string>, flag: string, data: Buffer, setAside: ReaderContext['setAside']): void {
+  if (flag === 'L' || flag === 'K')
+    return void extended.set(flag === 'L' ? 'path' : 'linkpath', textAt(data, 0, data.length));
   for (let at = 0; at < data.length; ) {
     const length = Number.parseInt(data.toString('latin1', at, at + 12), 10);
-    if (!(length > 0)) return;
-    const [, key, value] = /^\d+ (path|linkpath|size|GNU\.sparse\.name)=(.+)\n$/s.exec(textAt(data, at, length)) ?? [];
-    if (key) extended.set(key, value);
+    if (!(length > 0)) return void setAside?.(data.subarray(at));
+    const record = textAt(data, at, length);
+    const [, key, value] = /^\d+ (path|linkpath|size|GNU\.sparse\.name)=(.+)\n$/s.exec(record) ?? [];
+    if (key && flag !== 'g') extended.set(key, value);
+    else if (!/^\d+ [\w.]+=[\d.,-]*\n$/.test(record)) setAside?.(data.subarray(at, at + length));
     at += length;
   }
 }

@@ -108,3 +108,10 @@ async function* zipOfOne({ method, crc, size, packedSize }: ZipEntry, packed: By
   // Where a directory begins, the entries end.
   yield Buffer.from('PK\x01\x02'.padEnd(LOCAL_HEADER, '\0'));
 }
+
+/** Where an entry's data ends. Infinity if its header is damaged, which reading it reports. */
+export async function dataEndOf(zip: Seekable, { offset, packedSize }: ZipEntry): Promise<number> {
+  const header = await zip.read(offset, LOCAL_HEADER);
+  const isSound = header.length === LOCAL_HEADER && header.toString('latin1', 0, 4) === ZIP_ENTRY;
+  return isSound ? offset + localHeaderLength(header) + packedSize : Infinity;
+}

@@ -2,6 +2,7 @@
 // is cut short, and checks no checksums.
 
 import { BrokenFile } from '../broken.js';
+import type { Pieces } from '../byte-reader.js';
 import { ByteReader } from '../byte-reader.js';
 import { ZIP_ENTRY, ZIP_TAIL, zipEndIn } from '../kind.js';
 import type { ReaderContext } from '../text-file.js';
@@ -21,6 +22,8 @@ export interface Directory {
   count: number;
   /** What to add to each offset: the length of a prefix that the zip does not know of. */
   shift: number;
+  /** Where the zip's comment begins, and whatever follows it. */
+  commentStart: number;
 }
 
 /** Undefined if the zip's end is missing or makes no sense. */
@@ -38,10 +41,14 @@ export async function findDirectory(zip: Seekable): Promise<Directory | undefine
   // In a zip that is cut short, the last closing record may be that of a zip stored inside it.
   if (start > offset && zipEndIn(tail) !== at) return undefined;
   const count = isZip64 ? Number(tail.readBigUInt64LE(at64 + 32)) : tail.readUInt16LE(at + 10);
-  return { start, length, count, shift: start - offset };
+  return { start, length, count, shift: start - offset, commentStart: tailStart + at + END_RECORD };
 }
 
-export async function* listedEntries(zip: Seekable, directory: Directory): AsyncIterable<ZipEntry> {
+export async function* listedEntries(
+  zip: Seekable,
+  directory: Directory,
+  setAside?: ReaderContext['setAside'],
+): AsyncIterable<ZipEntry> {
   const reader = new ByteReader(rangeOf(zip, directory.start, directory.length));
   let count = 0;
   for (let record = await reader.read(RECORD); record.length > 0; record = await reader.read(RECORD)) {
@@ -49,7 +56,8 @@ export async function* listedEntries(zip: Seekable, directory: Directory): Async
       throw new BrokenFile('its directory is damaged');
     }
     const nameAndExtra = await reader.read(record.readUInt16LE(28) + record.readUInt16LE(30));
-    await reader.read(record.readUInt16LE(32));
+    const comment = await reader.read(record.readUInt16LE(32));
+    setAside?.(comment);
     const entry = parseEntry(record.subarray(8), nameAndExtra, record.readUInt32LE(42));
     count++;
     yield { ...entry, offset: entry.offset + directory.shift };
@@ -57,12 +65,12 @@ export async function* listedEntries(zip: Seekable, directory: Directory): Async
   if (count < directory.count) throw new BrokenFile('its directory is damaged');
 }
 
-/** For a zip with no directory: the entries that their own headers reveal, each with its content. */
+/** For what no directory lists: the entries that their own headers reveal, each with its content. */
 export async function* salvagedEntries(
-  zip: Seekable,
+  bytes: Pieces,
   context: ReaderContext,
 ): AsyncIterable<[ZipEntry, AsyncIterable<Buffer>]> {
-  const reader = new ByteReader(rangeOf(zip, 0, zip.size));
+  const reader = new ByteReader(bytes);
   while (await skipToSignature(reader, ZIP_ENTRY)) {
     const header = await reader.read(LOCAL_HEADER);
     const entry = parseEntry(header.subarray(6), await reader.read(localHeaderLength(header) - LOCAL_HEADER), 0);

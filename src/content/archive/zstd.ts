@@ -3,6 +3,7 @@
 import { Decompress } from 'fzstd';
 import { BrokenFile, CUT_SHORT, WRONG_CHECKSUM } from '../broken.js';
 import { asBuffer, type ByteReader } from '../byte-reader.js';
+import type { ReaderContext } from '../text-file.js';
 import { Xxh64 } from './xxh64.js';
 
 /** The zstd command's own default. */
@@ -13,10 +14,13 @@ const REPEATED_BYTE_BLOCK = 1;
 const SKIPPABLE_FRAME = Buffer.from([0x50, 0x2a, 0x4d, 0x18, 10, ...new Array(13).fill(0)]);
 
 /** One zstd frame. */
-export async function* unzstd(reader: ByteReader): AsyncIterable<Buffer> {
+export async function* unzstd(reader: ByteReader, { setAside }: ReaderContext): AsyncIterable<Buffer> {
   const start = await exactly(reader.peek(8), 8);
   if (start.readUInt32LE() !== FRAME_MAGIC) {
-    if (!(await reader.skipTo(reader.position + 8 + start.readUInt32LE(4)))) throw new BrokenFile(CUT_SHORT);
+    reader.advance(8);
+    const end = reader.position + start.readUInt32LE(4);
+    for await (const piece of reader.take(end - reader.position)) setAside?.(piece);
+    if (reader.position < end) throw new BrokenFile(CUT_SHORT);
     return;
   }
   const read = (length: number): Promise<Buffer> => exactly(reader.read(length), length);

@@ -2,7 +2,7 @@
 // value that it has in PEM. No password is tried: an encrypted key is reported as it stands.
 
 import { type AsnType, fromBER, ObjectIdentifier } from 'asn1js';
-import { BrokenFile, DAMAGED } from '../broken.js';
+import { BrokenFile, DAMAGED, EncryptedFile } from '../broken.js';
 import { asBuffer } from '../byte-reader.js';
 import { ByteCursor } from './cursor.js';
 import type { Field } from './field.js';
@@ -43,7 +43,12 @@ function labelOf(parts: AsnType[]): string | undefined {
 /** RFC 7292. Tools encrypt each key by itself and leave the list of keys open, so it can be read without the password. */
 export function* pkcs12Keys(bytes: Buffer): Iterable<Field> {
   const [, authenticatedSafe] = partsOf(parsed(bytes));
-  for (const content of plainContentOf(authenticatedSafe)) yield* keysInBags(plainContentOf(content));
+  const contents = plainContentOf(authenticatedSafe);
+  const keys = contents.flatMap((content) => [...keysInBags(plainContentOf(content))]);
+  yield* keys;
+  // Beside a key, the encrypted part is its certificates. Alone, it may be anything.
+  if (keys.length === 0 && [authenticatedSafe, ...contents].some((info) => oidOf(partsOf(info)[0]) !== PLAIN_CONTENT))
+    throw new EncryptedFile();
 }
 
 function* keysInBags(bags: AsnType[]): Iterable<Field> {
@@ -86,8 +91,10 @@ export function* keystoreKeys(bytes: Buffer): Iterable<Field> {
     if (entry !== Entry.privateKey && entry !== Entry.secretKey) throw new BrokenFile(DAMAGED);
     yield { name: 'alias', value: alias };
     if (entry === Entry.secretKey) {
-      // A serialised Java object, whose end only Java can tell. The store is a finding by now, whatever follows.
-      return yield armoured('JAVA KEYSTORE KEY', bytes.subarray(file.at, file.at + SEALED_KEY_LENGTH));
+      // A serialised Java object, whose end only Java can tell.
+      yield armoured('JAVA KEYSTORE KEY', bytes.subarray(file.at, file.at + SEALED_KEY_LENGTH));
+      if (left > 1) throw new BrokenFile('nothing after its first secret key can be found');
+      return;
     }
     yield armoured('JAVA KEYSTORE KEY', file.take(file.big(4)));
     for (let chain = file.big(4); chain > 0; chain--) passCertificate();

@@ -30,9 +30,12 @@ export class SqliteFile {
   fault: BrokenFile | undefined;
   private readonly pageSize: number;
   private readonly usable: number;
+  private readonly firstTrunk: number;
   private readonly encoding: WideEncoding | undefined;
   /** A bit for each page. No page has two owners, so one that comes again marks a circle. */
   private readonly visited: Uint8Array;
+  /** The free space of the table pages read so far, where deleted rows stay until it is used again. */
+  private readonly freed: Buffer[] = [];
   private block = { start: -1, bytes: Buffer.alloc(0) as Buffer };
 
   constructor(
@@ -45,6 +48,7 @@ export class SqliteFile {
     if (this.pageSize < 512 || this.pageSize & (this.pageSize - 1)) throw new BrokenFile('its header is damaged');
     this.usable = this.pageSize - header[20];
     this.encoding = ENCODINGS[header.readUInt32BE(56)];
+    this.firstTrunk = header.readUInt32BE(32);
     this.visited = new Uint8Array(file.size / this.pageSize / 8 + 2);
   }
 
@@ -65,11 +69,18 @@ export class SqliteFile {
   private async readPage(number: number, rows: Row[], waiting: number[]): Promise<void> {
     const page = await this.page(number);
     const header = new ByteCursor(page, number === 1 ? FILE_HEADER : 0);
-    const [type, , count] = [header.big(1), header.big(2), header.big(2), header.big(3)];
+    const [type, firstFree, count, cellsStart] = [
+      header.big(1),
+      header.big(2),
+      header.big(2),
+      header.big(2),
+      header.big(1),
+    ];
     if (!Object.values<number>(PageType).includes(type)) throw new BrokenFile(DAMAGED);
     const isInner = type === PageType.innerIndex || type === PageType.innerTable;
     const children = isInner ? [header.big(4)] : [];
     const cells = Array.from({ length: count }, () => new ByteCursor(page, header.big(2)));
+    if (type === PageType.leafTable) this.keepFreed(page, header.at, cellsStart || page.length, firstFree);
     // The rightmost first, so that the leftmost is taken next.
     for (const cell of isInner ? cells.toReversed() : []) children.push(cell.big(4));
     for (const child of children) waiting.push(child);
@@ -83,6 +94,35 @@ export class SqliteFile {
       if (room < 0) throw new BrokenFile(DAMAGED);
       const payload = local.length === size ? local : await this.withOverflow(local, size, cell.big(4));
       rows.push({ id: Number.isSafeInteger(id) ? id : undefined, values: this.valuesIn(payload) });
+    }
+  }
+
+  /** The free space that reading rows has passed since the last call. */
+  takeFreed(): Buffer[] {
+    return this.freed.splice(0);
+  }
+
+  /** The pages that are on the list of free ones. Call it once all tables are read. */
+  async *freePages(): AsyncIterable<Buffer> {
+    try {
+      for (let trunk = this.firstTrunk; trunk !== 0; ) {
+        const list = new ByteCursor(await this.page(trunk));
+        trunk = list.big(4);
+        for (let left = list.big(4); left > 0; left--) yield await this.page(list.big(4));
+        yield list.take(this.usable - list.at);
+      }
+    } catch (error) {
+      if (!(error instanceof BrokenFile)) throw error;
+      this.fault ??= error;
+    }
+  }
+
+  /** The gap before a page's cells, and the chain of free blocks among them. */
+  private keepFreed(page: Buffer, gapStart: number, gapEnd: number, firstFree: number): void {
+    this.freed.push(page.subarray(gapStart, gapEnd));
+    for (let at = firstFree, end = 0; at > end && at + 4 <= page.length; at = page.readUInt16BE(at)) {
+      end = at + page.readUInt16BE(at + 2);
+      this.freed.push(page.subarray(at + 4, end));
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Options } from '../../settings/options.js';
 import type { Seekable } from '../archive/seekable.js';
+import { printableLines } from '../printable.js';
 import type { Field } from './field.js';
 import type { Row } from './sqlite-pages.js';
 import { SqliteFile } from './sqlite-pages.js';
@@ -27,9 +28,19 @@ export async function* sqliteFields(file: Seekable, options: Options): AsyncIter
         tables.push({ name: String(name), root, columns: storedColumns(String(sql).slice(0, LONGEST_SCHEMA)) });
       }
       yield rows.flatMap((row) => fieldsOf(row, table, options.pii));
+      yield stringsIn(database.takeFreed());
     }
   }
+  yield stringsIn(database.takeFreed());
+  for await (const page of database.freePages()) yield stringsIn([page]);
   if (database.fault) throw database.fault;
+}
+
+/** Deleted rows have lost their headers, so only their strings can be told. */
+function stringsIn(spaces: readonly Buffer[]): Field[] {
+  return spaces
+    .flatMap((space) => printableLines(space).toString('latin1').trimEnd() || [])
+    .map((value) => ({ value }));
 }
 
 function fieldsOf({ id, values }: Row, table: Table, withNumbers: boolean): Field[] {

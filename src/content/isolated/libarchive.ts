@@ -13,7 +13,7 @@ const READ_STEP = 2 ** 16;
 const PIECE = 2 ** 20;
 /** WebAssembly's memory never shrinks, so an instance that grew past this is not used again. */
 const LARGEST_TO_KEEP = 2 ** 27;
-const REGULAR_FILE = 0o100000;
+const FOLDER = 0o040000;
 
 let kept: LibarchiveWasm | undefined;
 
@@ -54,9 +54,11 @@ async function load(): Promise<LibarchiveWasm> {
 function* entriesOf(library: LibarchiveWasm, archive: number, output: number): Iterable<ArchivePart> {
   for (let entry = library.read_next_entry(archive); entry; entry = library.read_next_entry(archive)) {
     const isEncrypted = library.entry_is_encrypted(entry) !== 0;
-    const isFile = library.entry_filetype(entry) === REGULAR_FILE;
     const size = library.entry_size(entry) >>> 0;
-    yield { is: 'entry', entry: { name: library.entry_pathname(entry), size, isFile, isEncrypted } };
+    const link = library.entry_symlink(entry);
+    // Some writers give an entry no type at all.
+    const isFile = !link && (size > 0 || library.entry_filetype(entry) !== FOLDER);
+    yield { is: 'entry', entry: { name: library.entry_pathname(entry), size, isFile, link, isEncrypted } };
     if (isFile && !isEncrypted) yield* contentOf(library, archive, output);
   }
   // The end, a warning and a failure all give no entry.

@@ -4,12 +4,12 @@ import { getResolvedPDFJS } from 'unpdf';
 import type { PDFPageProxy } from 'unpdf/pdfjs';
 import { messageOf } from '../../core/errors.js';
 import { objectOf } from '../../support/json.js';
-import { BrokenFile, EncryptedFile } from '../broken.js';
+import { BrokenFile, ChangedLibrary, EncryptedFile } from '../broken.js';
 import { fieldText } from '../document/field.js';
 import type { PdfDocument } from './pdf-file.js';
 import { PdfFile } from './pdf-file.js';
 import { pageText } from './pdf-lines.js';
-import { picturesOn } from './pdf-pictures.js';
+import { keepOnlyPictures, picturesOn } from './pdf-pictures.js';
 import type { Input, PdfGap, PdfPart } from './protocol.js';
 
 /** A larger picture, on a page without text, is taken for a scan. */
@@ -59,13 +59,15 @@ export async function* pdfParts(input: Input, maxPixels: number | undefined): As
       gaps.clear();
       try {
         yield* pageParts(document, await document.getPage(page), maxPixels !== undefined, attached);
-      } catch {
+      } catch (error) {
+        if (error instanceof ChangedLibrary) throw error;
         gaps.add('damage');
       }
       for (const gap of gaps) yield { is: 'gap', gap, page };
     }
     yield* documentParts(await file.open(), attached);
   } catch (error) {
+    if (error instanceof ChangedLibrary) throw error;
     if (error instanceof Error && error.name === 'PasswordException') throw new EncryptedFile();
     throw new BrokenFile(`pdf.js says "${messageOf(error).slice(0, 200).replace(/\.$/, '')}"`);
   } finally {
@@ -87,6 +89,7 @@ async function* pageParts(
   const annotations: Annotation[] = await page.getAnnotations({ intent: 'any' });
   yield* textPart(text + annotations.map(annotationText).join(''), page.pageNumber);
   for (const { file, fileId } of annotations) if (file) yield* attachmentPart(document, fileId, file, attached);
+  keepOnlyPictures(page, (await getResolvedPDFJS()).OPS, wantsPictures);
   if (wantsPictures) {
     for await (const bytes of picturesOn(document, page)) yield { is: 'picture', bytes, page: page.pageNumber };
   } else if (!text.trim()) {
@@ -114,6 +117,7 @@ async function* documentParts(document: PdfDocument, attached: Set<string>): Asy
   const scripts = [...((await document.getJSActions())?.values() ?? [])].flat();
   const texts = properties.map(([name, value]) => (value && typeof value === 'string' ? fieldText(name, value) : ''));
   yield* textPart(texts.join('') + scripts.join('\n'));
+  if (info.IsXFAPresent) yield { is: 'gap', gap: 'form', page: 1 };
   for (const [id, file] of (await document.getAttachments()) ?? []) yield* attachmentPart(document, id, file, attached);
 }
 

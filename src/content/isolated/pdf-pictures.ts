@@ -1,5 +1,6 @@
 import { extractImages, getResolvedPDFJS } from 'unpdf';
 import type { PDFPageProxy } from 'unpdf/pdfjs';
+import { ChangedLibrary } from '../broken.js';
 import type { PdfDocument } from './pdf-file.js';
 
 type Matrix = number[];
@@ -55,4 +56,30 @@ function upright({ data: rgba, width, height }: Image, [a, b, c, d]: Matrix): Ui
     }
   }
   return file;
+}
+
+interface Operators {
+  fnArray: number[];
+  argsArray: unknown[];
+  length: number;
+}
+
+const PLACES_PICTURE = /^(?:save|restore|transform|paint(?:Form|.*Image))/;
+
+/**
+ * pdf.js tells of a page's pictures only in its list of all that the page draws, which for a map is hundreds of megabytes.
+ * It has no way to ask for less, so the rest is dropped as each part of the list arrives.
+ */
+export function keepOnlyPictures(page: PDFPageProxy, names: Record<string, number>, wantsAny: boolean): void {
+  const target = page as unknown as { _renderPageChunk?(chunk: Operators, state: unknown): void };
+  const take = target._renderPageChunk?.bind(page);
+  if (!take) throw new ChangedLibrary('pdf.js', 'PDFPageProxy._renderPageChunk');
+  const kept = new Set(
+    Object.keys(names).flatMap((name) => (wantsAny && PLACES_PICTURE.test(name) ? names[name] : [])),
+  );
+  target._renderPageChunk = (chunk, state): void => {
+    const isKept = (_: unknown, index: number): boolean => kept.has(chunk.fnArray[index]);
+    const [fnArray, argsArray] = [chunk.fnArray.filter(isKept), chunk.argsArray.filter(isKept)];
+    take({ ...chunk, fnArray, argsArray, length: fnArray.length }, state);
+  };
 }

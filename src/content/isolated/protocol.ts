@@ -21,7 +21,10 @@ export interface Input {
 export interface Entry {
   name: string;
   size: number;
+  /** It has content, whatever type it claims. */
   isFile: boolean;
+  /** Where a link leads. */
+  link?: string;
   isEncrypted: boolean;
 }
 
@@ -30,7 +33,7 @@ export type ArchivePart =
   { is: 'entry'; entry: Entry } | { is: 'content'; bytes: Uint8Array; isLast: boolean; fault?: string };
 
 /** Why some of a page was not read. A `picture` is a scan without `--ocr`, and one that is too large with it. */
-export type PdfGap = 'picture' | 'font' | 'damage';
+export type PdfGap = 'picture' | 'font' | 'damage' | 'form';
 
 /** A picture is a PGM file. Text with no page is the document's own: its properties, outline and scripts. */
 export type PdfPart =

@@ -47,12 +47,3 @@ export class PersonalData {
     return verdict;
   }
 }
-
-/** A commit message, which is shown beside findings, without the numbers in it. */
-export function withoutPersonalNumbers(message: string): string {
-  const spans = findNumbers(message).sort((a, b) => b.start - a.start);
-  return spans.reduce(
-    (text, { start, end }) => text.slice(0, start) + '*'.repeat(end - start) + text.slice(end),
-    message,
-  );
-}

@@ -5,7 +5,7 @@ import type { Finding } from '../../core/finding.js';
 import type { Summary } from '../../core/summary.js';
 import { packageVersion } from '../../support/assets.js';
 import { BySecret, lineParts } from '../by-secret.js';
-import { closingLines } from '../closing.js';
+import { closingLines, unreadPhrase } from '../closing.js';
 import type { Sink } from '../context.js';
 import {
   adviceFor,
@@ -37,6 +37,7 @@ export function create({ out, options, projectPath, startedAt, link, shortSignat
         time: localIso(startedAt).slice(0, 16).replace('T', ' '),
         version: packageVersion(),
         complete: summary.complete,
+        unread: unreadPhrase(summary),
         problems: problemsOf({
           ...summary,
           problems: summary.problems.map((skip) => ({ ...skip, detail: withoutFlags(skip.detail ?? '') })),

@@ -1,6 +1,6 @@
 import type { Finding } from '../../core/finding.js';
 import type { Summary } from '../../core/summary.js';
-import { grouped } from '../../support/numbers.js';
+import { unreadPhrase } from '../closing.js';
 import type { Format, FormatContext } from '../format.js';
 import type { Listing } from '../text/listing.js';
 import { painter } from '../text/paint.js';
@@ -20,16 +20,16 @@ export function create(context: FormatContext, allPlaces = context.options.verbo
       found ||= !finding.hiddenBy;
       return listing ? listing.add(finding) : addFirst(finding);
     },
-    async finish({ complete, unread, skipped }: Summary): Promise<void> {
+    async finish(summary: Summary): Promise<void> {
+      const { complete, skipped } = summary;
+      const unread = unreadPhrase(summary);
       await listing?.write();
       const paint = painter(color);
       if (!complete) await out.write(`${paint('red', 'Incomplete scan: not everything could be read.')}\n`);
       else if (!found && skipped.partial)
         await out.write(`${paint('yellow', 'No secrets detected, but the search is partial.')}\n`);
-      else if (!found && unread) {
-        const files = unread === 1 ? '1 archive or document was' : `${grouped(unread)} archives or documents were`;
-        await out.write(`${paint('yellow', `No secrets detected, but ${files} not read.`)}\n`);
-      } else if (!found && !options.quiet) await out.write(`${paint('green', 'All clear. No secrets detected.')}\n`);
+      else if (!found && unread) await out.write(`${paint('yellow', `No secrets detected, but ${unread}.`)}\n`);
+      else if (!found && !options.quiet) await out.write(`${paint('green', 'All clear. No secrets detected.')}\n`);
     },
     dispose: (): void => listing?.dispose(),
   };

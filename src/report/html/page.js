@@ -53,10 +53,11 @@ let matching = [];
 function showHeader() {
   const clear = scan.complete && real.length === 0;
   const found = `${counted(real.length, 'secret')} found`;
-  const headline = clear ? 'No secrets detected' : scan.complete ? found : `Incomplete scan: ${found} so far`;
+  const none = scan.unread ? `No secrets detected, but ${scan.unread}` : 'No secrets detected';
+  const headline = clear ? none : scan.complete ? found : `Incomplete scan: ${found} so far`;
   document.title = `${headline} · ${scan.target}`;
   byId('headline').textContent = headline;
-  byId('headline').classList.toggle('clear', clear);
+  byId('headline').classList.toggle('clear', clear && !scan.unread);
   byId('about').textContent = `${scan.target} · ${scan.time} · tartufo-ts ${scan.version}`;
   byId('problems').hidden = scan.problems.length === 0;
   byId('problems').append(...scan.problems.map((line) => element('p', '', line)));

@@ -2,6 +2,7 @@ import type { Excerpt, Finding, Span } from '../../core/finding.js';
 import type { SecretFinder } from '../../detect/secret-finder.js';
 import { isSearched } from '../../detect/secret-finder.js';
 import { Extent, lineAround } from '../extent.js';
+import { decodedForms } from './forms.js';
 import type { KnownSecrets } from './known-secrets.js';
 import { isNoise } from './known-secrets.js';
 import { maskSpans, occurrences } from './spans.js';
@@ -19,7 +20,13 @@ export function markExcerpt(finding: Finding, finder: SecretFinder, known: Known
   const { text } = excerpt;
   const neighbours = excerpt.neighbours.map((span) => withoutName(text, span));
   const beside = textsOf(text, neighbours);
-  for (const [index, other] of beside.entries()) known.add(other, excerpt.neighbours[index].hidden);
+  for (const [index, other] of beside.entries()) {
+    const { hidden } = excerpt.neighbours[index];
+    known.add(other, hidden);
+    // An encoded neighbour that is accepted has no finding to tell what it hides.
+    for (const decoded of hidden ? [] : decodedForms(other))
+      for (const inner of textsOf(decoded, finder(decoded))) known.add(inner, true);
+  }
   // It differs from the value if that was decoded.
   known.add(text.slice(excerpt.value.start, excerpt.value.end), isNoise(finding));
 

@@ -2,6 +2,7 @@ import type { Finding, MaskedFinding, Span } from '../../core/finding.js';
 import { OWN_CONFIG } from '../../core/finding.js';
 import { isPlainWords } from '../../detect/values/shapes.js';
 import { secretIdOf } from '../secret-id.js';
+import { decodedForms, encodedForms } from './forms.js';
 import { HashedValues, SHORTEST_VALUE } from './hashed-values.js';
 import { maskValue } from './spans.js';
 
@@ -10,6 +11,7 @@ const COMMON_WORD = /^(?:[A-Za-z][a-z]{0,7}|[A-Z]{1,8}|[A-Za-z\d]{1,4})$/;
 const ALPHANUMERIC = /[A-Za-z\d]+/g;
 /** Noise is worth hunting only if it could be a password that a filter misjudged. */
 const SHORTEST_NOISE = 6;
+const ENCODED_RUN = /[A-Za-z\d+/]{8,}={0,2}/g;
 /** Three ways to cut a text into what may be whole values: at spaces, also at quotes and brackets, also at separators. */
 const WORDS = [/\S+/g, /[^\s"'`()<>[\]{}]+/g, /[^\s"'`()<>[\]{}=:/@,;]+/g];
 
@@ -25,6 +27,10 @@ export class KnownSecrets {
 
   /** What a filter hid is noise. It is often a name or a path, so it is not hunted in those. */
   add(value: string, isNoise = false): void {
+    for (const form of [value, ...decodedForms(value)]) this.addForm(form, isNoise);
+  }
+
+  private addForm(value: string, isNoise: boolean): void {
     if (value.length < SHORTEST_VALUE) return;
     if (isNoise) {
       if (value.length >= SHORTEST_NOISE && !isPlainWords(value)) this.noise.add(value);
@@ -40,13 +46,26 @@ export class KnownSecrets {
   /** In a path, a branch, an author or an address. */
   inName(name: string): Span[] {
     const byDigest = this.byDigest(name).filter(({ start, end }) => !isCommonWord(name.slice(start, end)));
-    return [...this.values.in(name), ...byDigest];
+    return [...this.values.in(name), ...this.encodedIn(name), ...byDigest];
   }
 
   inText(text: string): Span[] {
     const { commonWords } = this;
     const words = commonWords.size > 0 ? wordsIn(text, ALPHANUMERIC, (word) => commonWords.has(word)) : [];
-    return [...this.values.in(text), ...this.noise.in(text), ...words, ...this.byDigest(text)];
+    return [...this.values.in(text), ...this.noise.in(text), ...words, ...this.encodedIn(text), ...this.byDigest(text)];
+  }
+
+  /** The words that hide a value, each as short as it can be cut. Keeping every value's encodings would take more memory. */
+  private encodedIn(text: string): Span[] {
+    const hides = (word: string): boolean =>
+      decodedForms(word).some((form) => this.commonWords.has(form) || this.values.in(form).length > 0);
+    const spans = wordsIn(text, ENCODED_RUN, hides);
+    if (!/[%\\&]/.test(text)) return spans;
+    for (const pattern of WORDS.toReversed()) {
+      const escaped = wordsIn(text, pattern, (word) => hides(word) && this.values.in(word).length === 0);
+      spans.push(...escaped.filter((word) => !spans.some(({ start, end }) => start >= word.start && end <= word.end)));
+    }
+    return spans;
   }
 
   private byDigest(text: string): Span[] {
@@ -57,10 +76,19 @@ export class KnownSecrets {
     const verdicts = new Map<string, boolean>();
     return words.filter(({ start, end }) => {
       const value = text.slice(start, end);
-      if (!verdicts.has(value))
-        verdicts.set(value, this.masks.has(maskValue(value)) && this.ids.has(secretIdOf({ value })));
+      if (!verdicts.has(value)) {
+        const others = /^[A-Za-z_]*$/.test(value) ? [] : [...decodedForms(value), ...encodedForms(value)];
+        verdicts.set(
+          value,
+          [value, ...others].some((form) => this.hasDigestOf(form)),
+        );
+      }
       return verdicts.get(value);
     });
+  }
+
+  private hasDigestOf(value: string): boolean {
+    return this.masks.has(maskValue(value)) && this.ids.has(secretIdOf({ value }));
   }
 }
 

@@ -20,6 +20,7 @@ import { maskSpans, maskValue, occurrences } from './spans.js';
 import { secretsIn } from './text.js';
 
 const MAX_REMEMBERED = 2000;
+const TARGET_NOTE = /^(.*?)(The target's )(.*[\\/])?(.*)$/s;
 
 /** What is known of a text that many findings share, such as a path or a commit message. */
 interface SharedText {
@@ -134,8 +135,15 @@ export class Masker {
       ...summary,
       problems: summary.problems.map((skip) => ({ ...skip, path: mask(skip.path), detail: mask(skip.detail ?? '') })),
       warnings: summary.warnings.map(mask),
-      ...(summary.notes && { notes: summary.notes.map(mask) }),
+      ...(summary.notes && { notes: summary.notes.map((note) => this.closingNote(note)) }),
     };
+  }
+
+  /** Only the repository and the folders: a rule that matches everything must not hide the line that names its own file. */
+  private closingNote(note: string): string {
+    const [, repository, words, folders = '', rest] = TARGET_NOTE.exec(note) ?? [];
+    if (words) return this.name(repository) + words + this.name(folders) + rest;
+    return /^\d[\d,]* findings? below/.test(note) ? note : this.name(note);
   }
 
   /** The options, as a report may print them. */

@@ -9,7 +9,9 @@ import type { DetectedChunk } from '../../pipeline/detected-chunk.js';
 import { DetectedText } from '../../pipeline/detected-text.js';
 import { Pool, threadCount } from '../../pipeline/pool.js';
 import { ScannerBase } from '../../pipeline/scanner-base.js';
+import { unreadHistory } from '../../pipeline/unread.js';
 import type { Options } from '../../settings/options.js';
+import { displayPath } from '../../support/paths.js';
 import { distrust } from '../../support/program-path.js';
 import { type FilePath, type FilesResult, fileReader, OPEN_FLAGS, pathOf } from './read-files.js';
 import { resolveTargets } from './targets.js';
@@ -67,16 +69,22 @@ export class FolderScanner extends ScannerBase {
 
   /** Adds to `named` the files that were asked for by name. */
   private async listFiles(pool: FilePool, named: Set<string>): Promise<FolderFile[]> {
-    const { recurse, gitignore } = this.options;
+    const { recurse, gitignore, gitCheck } = this.options;
     const IgnoreRules = gitignore ? (await import('./gitignore.js')).IgnoreRules : undefined;
     const files: FolderFile[] = [];
     const skip = (skipped: Skip): void => this.ledger.skip(skipped);
     const visit = (file: FolderFile): void => {
       if (this.includesPath(file.path)) pool.expect(files.push(file) / MANY_FILES);
     };
+    const visitHistory = ({ path, location }: FolderFile): void => {
+      const repository = displayPath(String(pathOf(location)).replace(/[\\/]\.git$/, ''));
+      const { detail, ...unread } = unreadHistory(path, repository);
+      if (this.includesPath(`${path}/`))
+        this.pipeline.skipHistory(gitCheck || this.options.strict ? { ...unread, detail } : unread);
+    };
     for (const target of resolveTargets(this.paths.filter((path) => path !== STDIN))) {
       distrust(target.location);
-      if (target.isFolder) walk(target, { recurse, skip, visit }, IgnoreRules?.around(target.location));
+      if (target.isFolder) walk(target, { recurse, skip, visit, visitHistory }, IgnoreRules?.around(target.location));
       else {
         named.add(target.path);
         visit(target);

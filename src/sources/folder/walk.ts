@@ -15,6 +15,8 @@ export interface WalkContext {
   recurse: boolean;
   skip(skip: Skip): void;
   visit(file: FolderFile): void;
+  /** Sees each git folder that holds any object. */
+  visitHistory(folder: FolderFile): void;
 }
 
 interface FolderEntry {
@@ -25,23 +27,49 @@ interface FolderEntry {
 
 /** Visits the regular files below a folder, in the order of their names. It follows no link, so it cannot loop or leave. */
 export function walk({ location, path }: FolderFile, context: WalkContext, inherited?: IgnoreRules): void {
-  let entries: FolderEntry[];
-  try {
-    entries = listFolder(location).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch (error) {
-    context.skip({ path: path || '.', reason: 'unreadable', detail: messageOf(error) });
-    return;
-  }
+  const entries = entriesOf({ location, path }, context);
   const ignored = typeof location === 'string' ? inherited?.inside(location) : undefined;
   for (const { name, kind, location: inner } of entries) {
     const isFolder = kind.isDirectory();
-    if (name === '.git' || (isFolder && !context.recurse)) continue;
+    if (isFolder && !context.recurse) continue;
     const file = { location: inner, path: path ? `${path}/${name}` : name };
-    if (typeof inner === 'string' && ignored?.ignores(inner, isFolder))
+    // With `--gitignore` only what git would track is wanted, and that is never .git.
+    if (name === '.git' ? inherited : typeof inner === 'string' && ignored?.ignores(inner, isFolder))
       context.skip({ path: file.path, reason: 'excluded' });
+    else if (isFolder && name === '.git') walkGitFolder(file, context);
     else if (isFolder) walk(file, context, ignored);
     else if (kind.isFile()) context.visit(file);
     else context.skip({ path: file.path, reason: 'special' });
+  }
+}
+
+/** Its config can hold a token. The rest is history, which a scan of files cannot read. */
+function walkGitFolder(folder: FolderFile, context: WalkContext): void {
+  const entries = entriesOf(folder, context);
+  const isRepository = entries.some(({ name }) => name === 'HEAD' || name === 'objects');
+  for (const { name, kind, location } of entries) {
+    const inner = { location, path: `${folder.path}/${name}` };
+    if (kind.isFile() && (!isRepository || /^config\b|credentials/.test(name))) context.visit(inner);
+    if (!kind.isDirectory()) continue;
+    if (name === 'objects' && holdsObjects(inner, context)) context.visitHistory(folder);
+    else if (!isRepository || name === 'modules' || name === 'worktrees') walkGitFolder(inner, context);
+  }
+}
+
+function holdsObjects(objects: FolderFile, context: WalkContext): boolean {
+  return entriesOf(objects, context).some(
+    ({ name, kind, location }) =>
+      kind.isDirectory() && name !== 'info' && entriesOf({ location, path: objects.path }, context).length > 0,
+  );
+}
+
+/** In the order of their names. */
+function entriesOf({ location, path }: FolderFile, context: WalkContext): FolderEntry[] {
+  try {
+    return listFolder(location).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch (error) {
+    context.skip({ path: path || '.', reason: 'unreadable', detail: messageOf(error) });
+    return [];
   }
 }
 

@@ -1,3 +1,4 @@
+import { Asides, TOO_MUCH_ASIDE } from '../../content/archive/asides.js';
 import { decompress } from '../../content/archive/decompress.js';
 import { Nest } from '../../content/archive/nest.js';
 import { tarEntries } from '../../content/archive/tar.js';
@@ -15,6 +16,7 @@ import { checked, type ImageContext, type Layer, shortDigest } from './image.js'
 import type { Step } from './stack.js';
 
 const ATTACHMENT = 'image:attachment';
+const ASIDES = 'image:links';
 
 /** A layer's files. A fault anywhere in it ends it, is recorded as `unreadable`, and lets the scan go on. */
 export async function* layerChunks(step: Step, context: ImageContext): AsyncIterable<Chunk> {
@@ -34,6 +36,7 @@ export async function* layerChunks(step: Step, context: ImageContext): AsyncIter
   if (layer.mediaType.endsWith('+encrypted'))
     return nest.report({ path: label, reason: 'unreadable', detail: 'it is encrypted' });
 
+  const asides = new Asides();
   const reader = new ByteReader(nest.metered(untilFault(unpacked(layer, context))));
   const backlog = new Backlog(context);
   try {
@@ -44,13 +47,16 @@ export async function* layerChunks(step: Step, context: ImageContext): AsyncIter
       return;
     }
     const gone = (): null => null;
-    for await (const { path, content, isPresent } of untilFault(filesOf(step, reader, nest, backlog))) {
+    for await (const { path, content, isPresent } of untilFault(filesOf(step, reader, nest, backlog, asides))) {
       yield { path, content, origin, current: isPresent || gone };
     }
     // A value that a later version of the file still holds has been reported with that version.
     for await (const { path, content } of backlog.drain()) {
       yield { path, content, origin, current: step.survives(path) || gone };
     }
+    if (asides.overflowed) nest.reportBreak(label, new BrokenFile(TOO_MUCH_ASIDE));
+    const { text } = asides;
+    if (text) yield { path: ASIDES, content: text, origin, isAside: true };
   } finally {
     await Promise.all([reader.close(), backlog.close()]);
   }
@@ -73,8 +79,9 @@ async function* filesOf(
   reader: ByteReader,
   nest: Nest,
   backlog: Backlog,
+  asides: Asides,
 ): AsyncIterable<{ path: string; content: Content; isPresent: boolean }> {
-  for await (const { name, type, size, linkTarget } of tarEntries(reader)) {
+  for await (const { name, type, size, linkTarget } of tarEntries(reader, asides.add)) {
     if (!(await nest.admit(0))) return;
     const path = fromRoot(name);
     if (type === 'hardlink') changes.recordLink(path, fromRoot(linkTarget));
