@@ -61,6 +61,14 @@ const HIDING_PLACES = {
   "a tar's attributes": (key) => tar({ file: { type: 'directory', pax: { 'SCHILY.xattr.user.id': key } } }),
   'a deleted row': (key) => withDeletedRows(key, 3),
   'a deleted row on a free page': (key) => withDeletedRows(key, 3000),
+  "a PDF's bookmark": (key) =>
+    Buffer.from(
+      pdf({ content: '' })
+        .toString('latin1')
+        .replace('/Pages 2', `/Outlines << /First 5 0 R >> $&`)
+        .replace('null', `<< /Title (${key}) >>`),
+      'latin1',
+    ),
   "a PDF's earlier save": (key) => savedAgain(pdf({ content: linesOnPage([key]) })),
 };
 

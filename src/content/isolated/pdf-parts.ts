@@ -37,6 +37,12 @@ interface Attachment {
   content?: Uint8Array | null;
 }
 
+interface Bookmark {
+  title: string;
+  unsafeUrl?: string;
+  items: Bookmark[];
+}
+
 /** The fields that pdf.js gives the kinds of annotation which hold text. */
 interface Annotation {
   fieldName?: string;
@@ -116,9 +122,17 @@ async function* documentParts(document: PdfDocument, attached: Set<string>): Asy
   const properties = [...PROPERTIES.map((name) => [name, info[name]]), ...custom];
   const scripts = [...((await document.getJSActions())?.values() ?? [])].flat();
   const texts = properties.map(([name, value]) => (value && typeof value === 'string' ? fieldText(name, value) : ''));
-  yield* textPart(texts.join('') + scripts.join('\n'));
+  const bookmarks = bookmarkTexts(await document.getOutline());
+  yield* textPart(texts.join('') + bookmarks.join('') + scripts.join('\n'));
   if (info.IsXFAPresent) yield { is: 'gap', gap: 'form', page: 1 };
   for (const [id, file] of (await document.getAttachments()) ?? []) yield* attachmentPart(document, id, file, attached);
+}
+
+function bookmarkTexts(bookmarks: Bookmark[] | null): string[] {
+  return (bookmarks ?? []).flatMap(({ title, unsafeUrl, items }) => [
+    ...[title, unsafeUrl].map((text) => (text ? fieldText(undefined, text) : '')),
+    ...bookmarkTexts(items),
+  ]);
 }
 
 function textPart(text: string, page?: number): PdfPart[] {

@@ -1,6 +1,8 @@
 // One secret can stand in several forms: a Kubernetes Secret has it in base64, a URL has it percent-encoded, and the
 // comment beside either has it plain.
 
+import { beginsAsText } from '../../detect/decode/runs.js';
+
 /** A longer value has a shape or enough entropy to be found in any of its encodings. */
 const LONGEST_TO_ENCODE = 64;
 const SHORTEST_TO_ENCODE = 6;
@@ -9,14 +11,19 @@ const MAX_LAYERS = 3;
 
 const TEXT = /^(?:[^\p{Cc}\ufffd]|\s)+$/u;
 const BASE64 = /^(?:[\w+/-]{4})+(?:[\w+/-]{2,3}={0,2})?$/;
-const HEX = /^(?:[\da-f]{2}){4,}$/i;
+const HEX_TEXT = /^(?:[2-7c-e][\da-f]|[89ab][\da-f]|0a){4,}$/i;
 const ESCAPE = /\\(?:u([\da-f]{4})|x([\da-f]{2})|([\\/"'$`]))|&#(x?[\da-f]{1,5});|&(amp|lt|gt|quot|apos);/gi;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
+/** Nearly every word is asked, so its first bytes decide before anything is decoded. */
+function mayBeBase64Text(value: string): boolean {
+  return (value.length < 16 || beginsAsText(value, 0)) && BASE64.test(value);
+}
+
 function decodedOnce(value: string): string[] {
   const forms: string[] = [];
-  if (BASE64.test(value)) forms.push(Buffer.from(value, 'base64').toString().trimEnd());
-  if (HEX.test(value)) forms.push(Buffer.from(value, 'hex').toString().trimEnd());
+  if (mayBeBase64Text(value)) forms.push(Buffer.from(value, 'base64').toString().trimEnd());
+  if (HEX_TEXT.test(value)) forms.push(Buffer.from(value, 'hex').toString().trimEnd());
   if (value.includes('%')) forms.push(percentDecoded(value), percentDecoded(value.replaceAll('+', ' ')));
   if (/[\\&]/.test(value)) forms.push(value.replace(ESCAPE, unescaped));
   return forms.filter((form) => form !== value && TEXT.test(form));

@@ -1,5 +1,5 @@
 import type { Finding, MaskedFinding, Span } from '../../core/finding.js';
-import { OWN_CONFIG } from '../../core/finding.js';
+import { OWN_CONFIG, STARS } from '../../core/finding.js';
 import { isPlainWords } from '../../detect/values/shapes.js';
 import { secretIdOf } from '../secret-id.js';
 import { decodedForms, encodedForms } from './forms.js';
@@ -77,7 +77,9 @@ export class KnownSecrets {
     return words.filter(({ start, end }) => {
       const value = text.slice(start, end);
       if (!verdicts.has(value)) {
-        const others = /^[A-Za-z_]*$/.test(value) ? [] : [...decodedForms(value), ...encodedForms(value)];
+        // A mask or a plain word is nobody's password in another form.
+        const isPlain = value.includes(STARS) || /^[A-Za-z_]*$/.test(value);
+        const others = isPlain ? [] : [...decodedForms(value), ...encodedForms(value)];
         verdicts.set(
           value,
           [value, ...others].some((form) => this.hasDigestOf(form)),
