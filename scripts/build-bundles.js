@@ -1,45 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { hookParts } from './split-bundle.js';
+import { buildVendor, FROM_VENDOR, licencesOf } from './build-vendor.js';
 
-const COMMON = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
-
-const BUNDLES = ['cli', 'worker', 'hook', 'hook-rest'].map((name) => `dist/${name}.bundle.js`);
-
-const PROMPTS = [
-  '@clack/prompts',
-  '@clack/core',
-  'sisteransi',
-  'fast-wrap-ansi',
-  'fast-string-width',
-  'fast-string-truncated-width',
-];
-
-/** Packages that go into the command's bundle: those that a hook needs, and those that CommonJS cannot load. */
-const BUNDLED = ['smol-toml', 'chalk', '@toon-format/toon', 'commander', 'p-map', 'p-limit', 'yocto-queue', ...PROMPTS];
-
-/** What pdf.js uses of the JavaScript that is newer than Node 20. */
-const POLYFILLS = [
-  'iterator',
-  'promise/try',
-  'promise/with-resolvers',
-  'set',
-  'map',
-  'weak-map',
-  'math/sum-precise',
-  'math/f16round',
-  'typed-array/from-base64',
-  'typed-array/from-hex',
-  'typed-array/to-base64',
-  'typed-array/to-hex',
-  'array-buffer/transfer',
-  'array-buffer/transfer-to-fixed-length',
-  'array/from-async',
-  'object/group-by',
-  'regexp/escape',
-  'url/parse',
-];
+const COMMON = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning', metafile: true };
 
 /** The command decides on colour itself. chalk's own detection would load `node:tty`, which a commit hook feels. */
 const WITHOUT_COLOR_DETECTION = {
@@ -61,66 +25,62 @@ const WITHOUT_SUBPROCESSES = {
   },
 };
 
-export async function buildBundles() {
+export async function buildBundles(dist) {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const external = Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name));
-  // src/cli/launch/bundle.ts loads these, and says why.
-  const bundle = ({ plugins = [], ...options }) =>
-    build({
-      ...COMMON,
-      external,
-      plugins: [WITHOUT_COLOR_DETECTION, WITHOUT_SUBPROCESSES, ...plugins],
-      supported: { 'dynamic-import': false },
-      define: { 'import.meta.url': 'bundleUrl' },
-      minifyWhitespace: true,
-      minifySyntax: true,
-      // A profile needs the names.
-      minifyIdentifiers: !process.argv.includes('--names'),
-      lineLimit: 120,
-      legalComments: 'none',
-      banner: { js: '(function (module, require, bundleUrl, otherPart) {"use strict";' },
-      footer: { js: '})' },
-      ...options,
-    });
-  const [{ metafile }] = await Promise.all([
-    bundle({ entryPoints: ['src/cli/main.ts'], outfile: 'dist/cli.bundle.js', metafile: true }),
-    bundle({ entryPoints: ['src/sources/worker.ts'], outfile: 'dist/worker.bundle.js' }),
+  const installed = Object.keys({ ...dependencies, ...peerDependencies });
+  const bundles = { cli: 'src/cli/main.ts', worker: 'src/sources/worker.ts' };
+  const results = await Promise.all([
+    // src/cli/launch/bundle.ts loads these, and says why.
+    ...Object.entries(bundles).map(([name, entry]) =>
+      build({
+        ...COMMON,
+        entryPoints: [entry],
+        outfile: `${dist}/${name}.bundle.js`,
+        // CommonJS cannot load chalk.
+        external: installed.filter((each) => each !== 'chalk'),
+        plugins: [WITHOUT_COLOR_DETECTION, WITHOUT_SUBPROCESSES, FROM_VENDOR],
+        supported: { 'dynamic-import': false },
+        define: { 'import.meta.url': 'bundleUrl' },
+        minifyWhitespace: true,
+        minifySyntax: true,
+        // A profile needs the names.
+        minifyIdentifiers: !process.argv.includes('--names'),
+        lineLimit: 120,
+        legalComments: 'none',
+        banner: { js: '(function (module, require, bundleUrl) {"use strict";' },
+        footer: { js: '})' },
+      }),
+    ),
     build({
       ...COMMON,
       entryPoints: { index: 'src/index.ts', reader: 'src/content/isolated/thread.ts' },
-      outdir: 'dist',
+      outdir: dist,
       format: 'esm',
       splitting: true,
-      packages: 'external',
+      banner: {
+        js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+      },
+      external: installed,
+      plugins: [FROM_VENDOR],
     }),
-    build({
-      ...COMMON,
-      stdin: { contents: POLYFILLS.map((name) => `require('core-js/actual/${name}');`).join(''), resolveDir: '.' },
-      outfile: 'dist/polyfills.cjs',
-      minify: true,
-      lineLimit: 120,
-    }),
+    buildVendor(COMMON, `${dist}/vendor`),
   ]);
-  await Promise.all(hookParts(metafile.inputs).map(bundle));
-  // esbuild escapes strings, but not regular expressions.
-  for (const file of BUNDLES) {
-    const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
-  }
-  writeFileSync('dist/LICENSES.txt', [...BUNDLED, 'core-js'].map(licenceOf).join('\n\n'));
+  writeFileSync(`${dist}/LICENSES.txt`, licencesOf(results.flat()));
   const hash = createHash('sha256');
-  for (const file of BUNDLES) hash.update(readFileSync(file));
+  for (const name of Object.keys(bundles)) {
+    // esbuild escapes strings, but not regular expressions.
+    const file = `${dist}/${name}.bundle.js`;
+    const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    const text = readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped);
+    writeFileSync(file, text);
+    hash.update(text);
+  }
   await build({
     ...COMMON,
     entryPoints: ['src/cli/launch/cli.ts', 'src/cli/launch/worker.ts'],
-    outdir: 'dist',
+    outdir: dist,
     outExtension: { '.js': '.cjs' },
     define: { BUILD_ID: JSON.stringify(hash.digest('hex').slice(0, 12)) },
     supported: { 'dynamic-import': false },
   });
-}
-
-function licenceOf(name) {
-  const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
 }

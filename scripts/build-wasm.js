@@ -5,7 +5,7 @@ const CACHE = 'node_modules/.cache/tartufo-ts';
 const FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--use', 'abort='];
 
 /** Compiles wasm/ into dist/. The compiler takes seconds, so its results are kept by the hash of their source. */
-export async function buildWasm() {
+export async function buildWasm(dist) {
   const sources = readdirSync('wasm', { recursive: true }).filter((file) => file.endsWith('.ts'));
   const hash = createHash('sha256').update(FLAGS.join());
   for (const file of sources.sort()) hash.update(readFileSync(`wasm/${file}`));
@@ -22,6 +22,6 @@ export async function buildWasm() {
       if (error) throw error;
       renameSync(partial, cached);
     }
-    copyFileSync(cached, `dist/${name}.wasm`);
+    copyFileSync(cached, `${dist}/${name}.wasm`);
   }
 }

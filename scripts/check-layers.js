@@ -19,8 +19,8 @@ const FLOORS = [
   ['report', 'verify'],
   ['store', 'notify'],
   ['fleet'],
-  ['cli'],
-  ['index.ts'],
+  ['rules-check', 'bot', 'library'],
+  ['cli', 'index.ts'],
 ];
 
 const IMPORT = /(?:\bfrom |\bimport ?\(?)'(\.[^']+\.js)'/g;

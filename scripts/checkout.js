@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = resolve(fileURLToPath(new URL('..', import.meta.url)));
 
 const MODULES = join(ROOT, 'node_modules');
-const BUILD_TOOLS = /^(assemblyscript|core-js|esbuild|typescript|@types\/.*)$/;
+const NOT_FOR_BUILDING =
+  /^(?:@biomejs\/biome|@scure\/bip39|ajv.*|knip|playwright-core|pnpm|s3rver|tar-stream|vitest|word-list)$/;
 
 function run(command, args, options) {
   // Onto stderr, so that stdout holds only a report, or the name of a packed file.
@@ -35,7 +36,7 @@ export function installDependencies() {
 export function installBuildDependencies() {
   if (isInstalled()) return;
   const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  const tools = Object.entries(manifest.devDependencies).filter(([name]) => BUILD_TOOLS.test(name));
+  const tools = Object.entries(manifest.devDependencies).filter(([name]) => !NOT_FOR_BUILDING.test(name));
   const folder = mkdtempSync(join(ROOT, '.install-'));
   writeFileSync(
     join(folder, 'package.json'),

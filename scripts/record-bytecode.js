@@ -20,14 +20,14 @@ exclude-signatures = [{ signature = '${'0'.repeat(64)}', reason = 'An example' }
 exclude-entropy-patterns = [{ path-pattern = 'docs/', pattern = '^[a-f0-9]{40}$', reason = 'Commit ids' }]
 `;
 
-/** Runs the usual scans on a scratch repository. Each leaves its bytecode in a cache, which goes into dist/. */
-export function recordBytecode() {
+/** Runs the usual scans on a scratch repository. Each leaves its bytecode in a cache, which goes into `root`'s dist/. */
+export function recordBytecode(root) {
   const folder = mkdtempSync(join(tmpdir(), 'tartufo-build-'));
   try {
-    runScans(folder);
+    runScans(folder, resolve(root, 'bin/tartufo.js'));
     const cache = join(folder, 'tartufo-ts');
     for (const name of readdirSync(cache))
-      if (name.endsWith('.bytecode')) writeFileSync(`dist/${name}`, readFileSync(join(cache, name)));
+      if (name.endsWith('.bytecode')) writeFileSync(`${root}/dist/${name}`, readFileSync(join(cache, name)));
   } catch {
     // Without bytecode, as where git is missing, the first run of each kind is slower.
   } finally {
@@ -35,7 +35,7 @@ export function recordBytecode() {
   }
 }
 
-function runScans(folder) {
+function runScans(folder, command) {
   const cwd = join(folder, 'repository');
   // The build may itself run inside a git hook, or under a config that signs commits.
   const inherited = Object.entries(process.env).filter(([name]) => !/^(?:GIT|NODE|TARTUFO)_/.test(name));
@@ -48,7 +48,7 @@ function runScans(folder) {
   const where = { cwd, env, stdio: 'ignore' };
   const git = (...args) =>
     execFileSync('git', ['-c', 'user.name=Build', '-c', 'user.email=build@example.test', ...args], where);
-  const tartufo = (...args) => spawnSync(process.execPath, [resolve('bin/tartufo.js'), ...args], where);
+  const tartufo = (...args) => spawnSync(process.execPath, [command, ...args], where);
   const commit = (message) => {
     git('add', '.');
     git('commit', '--message', message);

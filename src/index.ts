@@ -1,6 +1,4 @@
 export { signatureOf } from './allow/signature.js';
-export { maskFinding, maskFindings } from './cli/library/mask.js';
-export { type ReportRequest, scanAndReport, type TextWriter } from './cli/library/scan-and-report.js';
 export { loadConfig } from './config/load.js';
 export type { LoadConfigRequest } from './config/request.js';
 export type { Chunk, PreviousVersion } from './core/chunk.js';
@@ -20,6 +18,8 @@ export type {
 export type { ChunkOrigin, CommitInfo, LayerInfo, Origin, PostType, Provenance } from './core/origin.js';
 export type { AllowReason, Ledger, Progress, Skip, SkipReason, Summary } from './core/summary.js';
 export { shannonEntropy } from './detect/shannon.js';
+export { maskFinding, maskFindings } from './library/mask.js';
+export { type ReportRequest, scanAndReport, type TextWriter } from './library/scan-and-report.js';
 export type { ScannerEvents } from './pipeline/finding-source.js';
 export { ScannerBase } from './pipeline/scanner-base.js';
 export type { ExclusionEntry, PathPatternEntry, RulePatternEntry, SignatureEntry } from './settings/entries.js';

@@ -26,6 +26,6 @@ export async function writeWeights(findings) {
   );
   const rows = [...EVIDENCE.keys()].map((id) => [id, weights[id] ?? FACT]).sort((a, b) => b[1] - a[1]);
   const body = rows.map(([id, weight]) => `  '${id}': ${weight},\n`).join('');
-  writeFileSync(TABLE, readFileSync(TABLE, 'utf8').replace(/(?<=WEIGHTS[^\n]*\{\n)[^}]*/, body));
+  writeFileSync(TABLE, readFileSync(TABLE, 'utf8').replace(/(?<=WEIGHTS = \{\n)[^}]*/, body));
   execFileSync('npx', ['biome', 'format', '--write', fileURLToPath(TABLE)]);
 }

@@ -1,5 +1,5 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
-import { codeOf, messageOf, TartufoError } from '../core/errors.js';
+import { codeOf, messageOf, OutputError } from '../core/errors.js';
 import type { Sink } from '../report/context.js';
 
 const BATCH_CHARACTERS = 64 * 1024;
@@ -7,14 +7,6 @@ const BATCH_DELAY_MS = 50;
 /** The number of bytes that any pipe can buffer, so that a write does not block. */
 const PIPE_BYTES = 4096;
 const LINE_FEED = 10;
-
-/** Standard output or error could not be written. */
-export class OutputError extends TartufoError {
-  /** The reader has gone, as `head` does once it has enough. */
-  get closed(): boolean {
-    return ['EPIPE', 'ECONNRESET', 'EOF'].includes(codeOf(this.cause) ?? '');
-  }
-}
 
 /**
  * Standard output or error, written in batches. Node's own stream takes milliseconds to set up, so it is used only

@@ -4,12 +4,19 @@ import { painter } from '../report/text/paint.js';
 import type { Flag, FlagTable } from '../settings/flags/flag.js';
 import { FLAGS, flagName } from '../settings/flags/index.js';
 import { oppositeName, takesValue } from '../settings/spellings.js';
-import { COMMAND_NAMES, COMMANDS, type Command, type CommandName, GENERAL_FLAGS, usageOf } from './command-table.js';
-import { COMMAND_HELP, type Example, FIRST_STEPS } from './help-text.js';
+import type { Example } from '../settings/usage.js';
+import type { Command } from './command.js';
+import { GENERAL_FLAGS, usageOf } from './command.js';
+import { COMMANDS, SECTIONS } from './command-list.js';
 
 type Row = [term: string, description: string];
 /** A paragraph, or a heading over rows or examples. */
 type HelpSection = string | { title: string; rows: readonly Row[] } | { examples: readonly Example[] };
+
+const FIRST_STEPS: readonly Example[] = [
+  ['scan', 'Scan the repository or folder that you are in'],
+  ['init', 'Check every commit from now on'],
+];
 
 const WIDEST = 110;
 const TERM_WIDTH = 34;
@@ -17,7 +24,7 @@ const EXIT_CODES = 'Exit codes: 0 clean, 1 findings, 2 an error or a scan that c
 
 /** The help for a command, for the commands that begin with one word, for `options`, or with an empty topic for all of them. */
 export function helpFor(topic: string, { color, columns }: Pick<ReportContext, 'color' | 'columns'>): string {
-  const command = COMMAND_NAMES.find((name) => name === topic);
+  const command = COMMANDS.find(({ name }) => name === topic);
   const blocks = command ? commandBlocks(command) : topicBlocks(topic);
   const paint = painter(color);
   const layout = new Help();
@@ -46,7 +53,7 @@ function overviewBlocks(): HelpSection[] {
   return [
     'Usage: tartufo [OPTIONS] COMMAND [ARGS]',
     'Finds secrets in git history, staged changes, folders, archives and container images.',
-    ...commandSections(COMMAND_NAMES),
+    ...Object.entries(SECTIONS).map(([title, commands]) => ({ title, rows: commands.map(commandRow) })),
     { examples: FIRST_STEPS },
     'For options, see "tartufo COMMAND --help" or "tartufo help options".',
     EXIT_CODES,
@@ -70,17 +77,16 @@ function generalSections(): HelpSection[] {
 }
 
 function groupBlocks(word: string): HelpSection[] {
-  const rows = COMMAND_NAMES.filter((name) => name.startsWith(`${word} `)).map(commandRow);
+  const rows = COMMANDS.filter(({ name }) => name.startsWith(`${word} `)).map(commandRow);
   return [`Usage: tartufo ${word} COMMAND`, { title: 'Commands', rows }];
 }
 
 /** What is the command's own comes last, since the end of a long text is what stays on the screen. */
-function commandBlocks(name: CommandName): HelpSection[] {
-  const { flags = {} }: Command = COMMANDS[name];
-  const { summary, details = '', featured, examples } = COMMAND_HELP[name];
+function commandBlocks(command: Command): HelpSection[] {
+  const { name, flags = {}, summary, details = '', featured, examples } = command;
   const general = Object.fromEntries((featured === 'all' ? [] : featured).map((key) => [key, FLAGS[key]]));
   return [
-    `Usage: tartufo ${usageOf(name)} [OPTIONS]`,
+    `Usage: tartufo ${usageOf(command)} [OPTIONS]`,
     `${summary}. ${details}`.trim(),
     ...(featured === 'all' ? generalSections() : []),
     { title: `Options of ${name}`, rows: flagRows(flags) },
@@ -89,16 +95,8 @@ function commandBlocks(name: CommandName): HelpSection[] {
   ];
 }
 
-function commandSections(names: readonly CommandName[]): HelpSection[] {
-  const sections = new Set(Object.values(COMMAND_HELP).map(({ section }) => section));
-  return [...sections].map((title) => ({
-    title,
-    rows: names.filter((name) => COMMAND_HELP[name].section === title).map(commandRow),
-  }));
-}
-
-function commandRow(name: CommandName): Row {
-  return [usageOf(name), COMMAND_HELP[name].summary];
+function commandRow(command: Command): Row {
+  return [usageOf(command), command.summary];
 }
 
 function flagRows(flags: FlagTable): Row[] {

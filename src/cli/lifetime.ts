@@ -1,4 +1,4 @@
-import { ExitCode } from './invocation.js';
+import { ExitCode } from '../core/run.js';
 
 const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 /** How long a command has to clean up once it is told to stop. */

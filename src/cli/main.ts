@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { isExpected, messageOf } from '../core/errors.js';
+import { ExitCode } from '../core/run.js';
 import { type Options, withDefaults } from '../settings/options.js';
 import { packageVersion } from '../support/assets.js';
 import { distrust } from '../support/program-path.js';
-import { ExitCode, type Invocation } from './invocation.js';
+import { PRE_COMMIT } from './definitions/hooks.js';
+import type { Invocation } from './invocation.js';
 import { Lifetime } from './lifetime.js';
 import type { Request } from './parse.js';
 import { Terminal } from './terminal.js';
@@ -33,7 +35,7 @@ async function dispatch(argv: readonly string[], terminal: Terminal, signal: Abo
   // The commit hook's command line has nothing to parse, so it skips loading the parser.
   const isBareHook = argv[0] === 'pre-commit' && argv.slice(1).every((word) => word === '--') && argv.length <= 2;
   const request: Request = isBareHook
-    ? { action: 'run', command: 'pre-commit', args: [], flags: {} }
+    ? { action: 'run', command: PRE_COMMIT, args: [], flags: {} }
     : await (await import('./parse.js')).parseCommandLine(argv);
   const { stdout, stderr, log } = terminal;
   if (request.action === 'version') {
@@ -60,10 +62,7 @@ async function dispatch(argv: readonly string[], terminal: Terminal, signal: Abo
     if (where?.target && options.configFiles.length === 0) log.debug('No config file was found');
     return options;
   };
-  // The table of commands stays out of the hook's bundle, which a new command would else make larger.
-  const { run } = isBareHook
-    ? await import('./commands/pre-commit.js')
-    : await (await import('./command-modules.js')).COMMAND_MODULES[command]();
+  const { run } = await command.load();
   const running = run({
     args,
     flags,
@@ -72,14 +71,15 @@ async function dispatch(argv: readonly string[], terminal: Terminal, signal: Abo
     stderr,
     log,
     loadOptions,
+    usages: async () => (await import('./command-list.js')).COMMANDS,
     screen: () => terminal.screen(),
     progress: (state) => terminal.progress(state),
   });
   return running.catch(async (error: unknown) => {
     const options = loaded ?? withDefaults({ notify: (flags as Partial<Options>).notify });
-    if (options.notify.length > 0 && /^(?:scan|pre-)/.test(command) && !signal.aborted) {
-      const { notifyOfFailure } = await import('./notifier.js');
-      await notifyOfFailure([command, ...args].join(' '), describe(error), options, { log, signal });
+    if (options.notify.length > 0 && /^(?:scan|pre-)/.test(command.name) && !signal.aborted) {
+      const { notifyOfFailure } = await import('../library/notifier.js');
+      await notifyOfFailure([command.name, ...args].join(' '), describe(error), options, { log, signal });
     }
     throw error;
   });

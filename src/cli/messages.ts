@@ -1,6 +1,6 @@
 import { codeOf } from '../core/errors.js';
+import type { SafeText } from '../report/safe-text.js';
 import type { Options } from '../settings/options.js';
-import type { SafeText } from './safe-text.js';
 
 interface Message {
   /** Written as it is. */
@@ -35,7 +35,7 @@ export class Messages {
 
   private async load(): Promise<void> {
     try {
-      const { SafeText } = await import('./safe-text.js');
+      const { SafeText } = await import('../report/safe-text.js');
       this.maskerFor = (options: Options): SafeText => new SafeText(options);
       this.writeWaiting(this.maskerFor);
     } catch (error) {

@@ -2,7 +2,9 @@ import { existsSync } from 'node:fs';
 import { UsageError } from '../core/errors.js';
 import { suggestion } from '../settings/keys.js';
 import { spellingsOf } from '../settings/spellings.js';
-import { COMMAND_NAMES, type CommandName, flagTablesOf } from './command-table.js';
+import type { Command } from './command.js';
+import { flagTablesOf } from './command.js';
+import { COMMAND_NAMES, COMMANDS } from './command-list.js';
 
 /** Flags that tartufo itself has dropped, and that old scripts still pass. */
 const RETIRED: [flag: RegExp, advice: string][] = [
@@ -14,16 +16,19 @@ const RETIRED: [flag: RegExp, advice: string][] = [
   [/^(?:-hex|--hex-entropy-score)$/, 'use --entropy-sensitivity, with the score divided by 0.04'],
 ];
 
-export async function unknownFlag(name: string, command: CommandName | undefined): Promise<UsageError> {
+export async function unknownFlag(name: string, command: Command | undefined): Promise<UsageError> {
   const advice = RETIRED.find(([flag]) => flag.test(name))?.[1];
   if (advice) return new UsageError(`${name} is no longer an option: ${advice}`);
-  const namesOf = (taker: CommandName): string[] => [...spellingsOf(flagTablesOf(taker)).keys()];
-  const takers = COMMAND_NAMES.filter((other) => namesOf(other).includes(name));
-  if (takers.length > 0) return new UsageError(`${name} is not an option of ${command}, but of ${takers.join(', ')}`);
-  const longNames = (command ? [command] : COMMAND_NAMES).flatMap(namesOf).filter((known) => known.startsWith('--'));
+  const namesOf = (taker: Command): string[] => [...spellingsOf(flagTablesOf(taker)).keys()];
+  const takers = COMMANDS.filter((other) => namesOf(other).includes(name)).map((other) => other.name);
+  if (takers.length > 0)
+    return new UsageError(`${name} is not an option of ${command?.name}, but of ${takers.join(', ')}`);
+  const longNames = (command ? [command] : COMMANDS).flatMap(namesOf).filter((known) => known.startsWith('--'));
   const isLong = name.startsWith('--') || longNames.includes(`-${name}`);
   const hint = isLong ? await nearest(name, [...longNames, '--help', '--version']) : '';
-  return new UsageError(`Unknown option ${name}${hint}. See tartufo ${command ? `${command} --help` : 'help options'}`);
+  return new UsageError(
+    `Unknown option ${name}${hint}. See tartufo ${command ? `${command.name} --help` : 'help options'}`,
+  );
 }
 
 export async function unknownCommand(words: readonly string[]): Promise<UsageError> {

@@ -6,13 +6,14 @@ import { isGitUrl } from '../git/url.js';
 import { FLAGS } from '../settings/flags/index.js';
 import type { Spelling } from '../settings/spellings.js';
 import { spellingsOf, takesValue } from '../settings/spellings.js';
-import type { Command, CommandName } from './command-table.js';
-import { COMMAND_NAMES, COMMANDS, flagTablesOf, usageOf } from './command-table.js';
+import type { Command } from './command.js';
+import { flagTablesOf, usageOf } from './command.js';
+import { COMMAND_NAMES, COMMANDS } from './command-list.js';
 import type { Invocation } from './invocation.js';
 import { respelled } from './respell.js';
 
 export type Request =
-  | ({ action: 'run'; command: CommandName } & Pick<Invocation, 'args' | 'flags'>)
+  | ({ action: 'run'; command: Command } & Pick<Invocation, 'args' | 'flags'>)
   /** `topic` is a command, the first word of several, `options`, or empty. */
   | { action: 'help'; topic: string; asked: boolean }
   | { action: 'version' };
@@ -32,7 +33,7 @@ export async function parseCommandLine(argv: readonly string[]): Promise<Request
   // truffleHog 2 had no commands.
   if (isGitUrl(words[0] ?? '')) words.unshift('scan-remote-repo');
 
-  const command = COMMAND_NAMES.find((name) => name.split(' ').every((word, index) => word === words[index]));
+  const command = COMMANDS.find(({ name }) => name.split(' ').every((word, index) => word === words[index]));
   const spellings = command ? spellingsOf(flagTablesOf(command)) : known;
   // Unknown flags are checked first, since the value of a mistyped flag looks like a command or an argument.
   const stray = !wantsHelp && (unknown ?? given.find(({ name }) => !spellings.has(name))?.name);
@@ -43,8 +44,8 @@ export async function parseCommandLine(argv: readonly string[]): Promise<Request
       return { action: 'help', topic, asked: wantsHelp };
     throw await (await import('./mistakes.js')).unknownCommand(words);
   }
-  if (wantsHelp) return { action: 'help', topic: command, asked: true };
-  const args = parseArguments(command, words.slice(command.split(' ').length));
+  if (wantsHelp) return { action: 'help', topic: command.name, asked: true };
+  const args = parseArguments(command, words.slice(command.name.split(' ').length));
   return { action: 'run', command, args, flags: settingsOf(given, spellings) };
 }
 
@@ -95,9 +96,9 @@ function settingsOf(given: readonly GivenFlag[], spellings: Map<string, Spelling
   return settings;
 }
 
-function parseArguments(name: CommandName, words: string[]): string[] {
-  const { args }: Command = COMMANDS[name];
-  const refuse = (problem: string): UsageError => new UsageError(`${problem}. Usage: tartufo ${usageOf(name)}`);
+function parseArguments(command: Command, words: string[]): string[] {
+  const { args } = command;
+  const refuse = (problem: string): UsageError => new UsageError(`${problem}. Usage: tartufo ${usageOf(command)}`);
   const program = newProgram();
   for (const { name: label, optional, repeats, choices, default: initial } of args) {
     const spec = repeats ? `${label}...` : label;

@@ -1,11 +1,11 @@
 import { Fleet, type Task } from '../fleet/fleet.js';
 import { nameOf, type ScanContext, scanRepository } from '../fleet/scan-repository.js';
 import { withoutCredentials } from '../git/url.js';
+import { runScan } from '../library/run-scan.js';
 import type { Options } from '../settings/options.js';
 import { needsWholeValues } from '../store/resumed-source.js';
 import type { Store } from '../store/store.js';
 import type { Invocation } from './invocation.js';
-import { runScan } from './run-scan.js';
 
 interface FleetTargets extends Pick<ScanContext, 'credentialsFor' | 'shared'> {
   name: string;

@@ -1,11 +1,13 @@
+import type { OutputError } from '../core/errors.js';
+import type { Log } from '../core/run.js';
 import type { Progress } from '../core/summary.js';
 import type { ReportContext, Sink } from '../report/context.js';
 import { printable } from '../report/printable.js';
 import type { Tint } from '../report/text/paint.js';
 import { painter } from '../report/text/paint.js';
 import { type Options, withDefaults } from '../settings/options.js';
-import { Channel, type OutputError } from './channel.js';
-import type { Invocation, Log } from './invocation.js';
+import { Channel } from './channel.js';
+import type { Invocation } from './invocation.js';
 import { Messages } from './messages.js';
 import { ProgressBar } from './progress-bar.js';
 

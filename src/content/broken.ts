@@ -31,6 +31,6 @@ export async function* untilBreak<Item>(
 /** A library no longer has what we reach into it for. That is our fault and not the file's, so the scan is incomplete. */
 export class ChangedLibrary extends Error {
   constructor(library: string, what: string) {
-    super(`this version of ${library} lacks ${what}; install tartufo again, with the version that it names`);
+    super(`this version of ${library} lacks ${what}; build tartufo with the version in its lock file`);
   }
 }

@@ -41,3 +41,11 @@ export function codeOf(error: unknown): string | undefined {
 export function isExpected(error: unknown): boolean {
   return error instanceof TartufoError || /^E[A-Z]+$/.test(codeOf(error) ?? '');
 }
+
+/** Standard output or error could not be written. */
+export class OutputError extends TartufoError {
+  /** The reader has gone, as `head` does once it has enough. */
+  get closed(): boolean {
+    return ['EPIPE', 'ECONNRESET', 'EOF'].includes(codeOf(this.cause) ?? '');
+  }
+}

@@ -1,4 +1,5 @@
 import type { Confidence, Finding, Span } from '../core/finding.js';
+import type { EvidenceId } from './evidence/weights.js';
 
 export const ENTROPY_RULE_ID = 'high-entropy';
 export const OCR_NOISE_ID = 'ocr-noise';
@@ -56,7 +57,7 @@ export interface Verdict {
 
 interface Weighing {
   /** The ids of the pieces of evidence that hold. */
-  evidence: readonly string[];
+  evidence: readonly EvidenceId[];
   /** The rule's own confidence, which no evidence can pass. */
   ceiling: Confidence;
   /** The match is hidden, but its file's path could yet change that. */

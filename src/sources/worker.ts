@@ -1,7 +1,11 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Detector } from '../detect/detector.js';
 import type { WorkerSetup } from '../pipeline/pool.js';
-import { TASKS } from './worker-tasks.js';
+import { fileReader } from './folder/read-files.js';
+import { packSweeper } from './history/sweep.js';
+
+/** The work that a worker thread can be given, by name. Jobs and results must survive a structured clone. */
+const TASKS = { files: fileReader, sweep: packSweeper };
 
 /** Smaller buffers are quicker to copy than to hand over. */
 const WORTH_TRANSFER = 65_536;

@@ -2,15 +2,19 @@
 
 import type * as Crypto from 'node:crypto';
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import type * as IbanTools from 'ibantools';
+import { packageFile } from './assets.js';
 
-export function onFirstUse<Module>(name: string): () => Module {
+export function onFirstUse<Module>(name: string | (() => string)): () => Module {
   let loaded: Module | undefined;
   return (): Module => {
-    loaded ??= createRequire(import.meta.url)(name) as Module;
+    loaded ??= createRequire(import.meta.url)(typeof name === 'string' ? name : name()) as Module;
     return loaded;
   };
 }
 
 export const nodeCrypto: () => typeof Crypto = onFirstUse('node:crypto');
-export const ibanTools: () => typeof IbanTools = onFirstUse('ibantools');
+export const ibanTools: () => typeof IbanTools = onFirstUse(() =>
+  fileURLToPath(packageFile('dist/vendor/ibantools.cjs')),
+);

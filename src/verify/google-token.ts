@@ -1,11 +1,13 @@
 // The JWT bearer grant of a Google service account. A key file's `token_uri` is scanned text, so it is never read.
 
 import { createPrivateKey, type KeyObject } from 'node:crypto';
-import { googleAssertion, JWT_GRANT } from '../support/google-assertion.js';
 import { HttpError } from '../support/http/request.js';
+import { JWT_GRANT, signedAssertion } from '../support/jwt-bearer.js';
 import { type Grant, requestGrant, type Send } from './grant.js';
 import type { Credential } from './request.js';
 import type { Call } from './verifier.js';
+
+const GOOGLE_TOKEN_URL = 'https://oauth2.googleapis.com/token';
 
 const FORM = `grant_type=${encodeURIComponent(JWT_GRANT)}&assertion={{KEY}}`;
 /** It reaches nothing but the account's own address. */
@@ -18,7 +20,7 @@ export async function googleAccessToken(
   { value: key, parts }: Credential,
   scope: string = LEAST_SCOPE,
 ): Promise<Grant> {
-  const value = googleAssertion(parts?.SERVICE_ACCOUNT, rsaKeyOf(key), scope);
+  const value = signedAssertion({ iss: parts?.SERVICE_ACCOUNT, scope, aud: GOOGLE_TOKEN_URL }, rsaKeyOf(key));
   return await requestGrant(send, endpoint, FORM, { value, parts });
 }
 

@@ -17,7 +17,7 @@ function withoutBytecode() {
 
 test('the build records bytecode for each kind of scan', () => {
   const kinds = readdirSync('dist').flatMap((name) => /^(.*)-[0-9a-f]{12}-v.*\.bytecode$/.exec(name)?.[1] ?? []);
-  expect(kinds).toEqual(expect.arrayContaining(['folder', 'history', 'hook', 'hook-rest']));
+  expect(kinds).toEqual(expect.arrayContaining(['folder', 'history', 'hook']));
 });
 
 test("another Node keeps its bytecode in the user's cache, once, and reports the same with it", async () => {

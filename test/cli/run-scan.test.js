@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ProgressBar } from '../../src/cli/progress-bar.js';
-import { runScan } from '../../src/cli/run-scan.js';
+import { runScan } from '../../src/library/run-scan.js';
 import { ScannerBase } from '../../src/pipeline/scanner-base.js';
 import { awsKeyId } from '../support/secrets.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { COMMAND_NAMES } from '../../src/cli/command-table.js';
+import { COMMAND_NAMES } from '../../src/cli/command-list.js';
 import { helpFor } from '../../src/cli/help.js';
 import { COMMAND_HELP, FIRST_STEPS } from '../../src/cli/help-text.js';
 import { parseCommandLine } from '../../src/cli/parse.js';

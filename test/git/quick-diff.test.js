@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openRepository } from '../../src/git/open.js';
 import { quickDiff } from '../../src/git/staged/quick-diff.js';
-import { diffIndex } from '../../src/git/system/index-file.js';
+import { diffIndex } from '../../src/git/system/index-commands.js';
 import { scanJson } from '../support/command.js';
 import { forSeeds } from '../support/property.js';
 import { awsKeyId } from '../support/secrets.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkPiece } from '../../src/cli/rules-check/evidence.js';
 import { EVIDENCE } from '../../src/detect/evidence/pieces.js';
+import { checkPiece } from '../../src/rules-check/evidence.js';
 
 // Stands in for the detector: every text but an empty one gives a match, and only "cache" brings the evidence.
 const matchesIn = (text) => {

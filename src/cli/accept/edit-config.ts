@@ -9,10 +9,11 @@ import { EditableConfig } from '../../config/editable-config.js';
 import { merge, settle } from '../../config/merge.js';
 import { sparseFiles } from '../../config/sparse.js';
 import { ConfigError, UsageError } from '../../core/errors.js';
+import type { Log } from '../../core/run.js';
 import { fromOverrides } from '../../settings/given.js';
 import { withFileLock } from '../../support/file-lock.js';
 import { liesInside, projectRoot } from '../../support/paths.js';
-import type { Invocation, Log } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 export interface AcceptRequest extends Pick<Invocation, 'flags' | 'log'> {
   /** Where the search for the config begins. */

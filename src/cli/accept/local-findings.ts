@@ -1,14 +1,15 @@
 import { looksBare } from '../../config/discover.js';
 import type { Finding } from '../../core/finding.js';
+import type { Log } from '../../core/run.js';
 import { UNNARROWED } from '../../git/selection.js';
+import { watch } from '../../library/watch.js';
 import type { FindingSource } from '../../pipeline/finding-source.js';
 import type { Options } from '../../settings/options.js';
 import { FolderScanner } from '../../sources/folder/folder-scanner.js';
 import { GitRepoScanner } from '../../sources/history/git-repo-scanner.js';
 import { GitPreCommitScanner } from '../../sources/staged/git-pre-commit-scanner.js';
 import { repositoryTop } from '../../support/paths.js';
-import type { Invocation, Log } from '../invocation.js';
-import { watch } from '../watch.js';
+import type { Invocation } from '../invocation.js';
 
 /** The scans that together find what a developer can meet: in the working copy, the staged change and the history. */
 export function localScanners(root: string, options: Options): FindingSource[] {

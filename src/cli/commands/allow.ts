@@ -1,9 +1,10 @@
 import { SHORT_SIGNATURE, signatureIn } from '../../allow/signature.js';
 import { merge, settle } from '../../config/merge.js';
 import { UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { fromOverrides } from '../../settings/given.js';
 import { acceptSignatures } from '../accept/edit-config.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 /** A whole signature, whatever was copied along with it, or the start of one. */
 function signatureFrom(argument: string, index: number): string {

@@ -3,6 +3,8 @@ import { dirname, sep } from 'node:path';
 import { isRepository } from '../../config/discover.js';
 import type { LoadConfigRequest } from '../../config/request.js';
 import { ScanError, UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
+import { watch } from '../../library/watch.js';
 import { HISTORY_FLAGS } from '../../settings/flags/history.js';
 import { FolderScanner } from '../../sources/folder/folder-scanner.js';
 import { GitRepoScanner } from '../../sources/history/git-repo-scanner.js';
@@ -10,8 +12,7 @@ import { writeFileAtomic } from '../../support/atomic-write.js';
 import { counted } from '../../support/numbers.js';
 import { liesInside, realPath } from '../../support/paths.js';
 import { BASELINE_FILE, baselineOf } from '../accept/baseline-text.js';
-import { ExitCode, type Invocation } from '../invocation.js';
-import { watch } from '../watch.js';
+import type { Invocation } from '../invocation.js';
 
 function wantsHistory(target: string, flags: Invocation['flags']): boolean {
   if (Object.keys(HISTORY_FLAGS).some((key) => key in flags)) return true;

@@ -1,10 +1,10 @@
+import { Jobs } from '../../bot/jobs.js';
+import { serve } from '../../bot/serve.js';
 import { UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { CHAT_VARIABLE, telegramAccount } from '../../notify/telegram.js';
 import { Store } from '../../store/store.js';
-import { Jobs } from '../bot/jobs.js';
-import { serve } from '../bot/serve.js';
 import type { Invocation } from '../invocation.js';
-import { ExitCode } from '../invocation.js';
 
 export async function run({ args, loadOptions, log, signal }: Invocation): Promise<number> {
   const options = await loadOptions();

@@ -3,16 +3,17 @@ import { signatureIn } from '../../allow/signature.js';
 import { resolveConfig } from '../../config/resolve.js';
 import { isUrl, namesPath } from '../../config/trust.js';
 import { UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { withoutCredentials } from '../../git/url.js';
 import { maskValue } from '../../report/mask/spans.js';
 import { printable, printableJson } from '../../report/printable.js';
+import { SafeText } from '../../report/safe-text.js';
 import { flagName, type SettingKey } from '../../settings/flags/index.js';
 import { type Given, placeOf } from '../../settings/given.js';
 import { flagOf, isList, SETTING_KEYS } from '../../settings/keys.js';
 import { formatSize, isTable } from '../../settings/values.js';
 import { displayPath } from '../../support/paths.js';
-import { ExitCode, type Invocation } from '../invocation.js';
-import { SafeText } from '../safe-text.js';
+import type { Invocation } from '../invocation.js';
 
 interface Shown {
   value: unknown;

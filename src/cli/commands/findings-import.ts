@@ -1,10 +1,11 @@
+import { ExitCode } from '../../core/run.js';
 import { HeldFindings } from '../../report/mask/held-findings.js';
 import { Masker } from '../../report/mask/masker.js';
 import { ReportFile } from '../../store/import/report-file.js';
 import { FINDINGS_PER_WRITE, Store } from '../../store/store.js';
 import { counted, grouped } from '../../support/numbers.js';
 import { batchesOf } from '../../support/streams.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 export async function run({ args, loadOptions, stdout, log, signal }: Invocation): Promise<number> {
   const options = await loadOptions();

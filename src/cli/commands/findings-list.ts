@@ -1,10 +1,11 @@
 import type { MaskedFinding } from '../../core/finding.js';
+import { ExitCode } from '../../core/run.js';
 import { Ledger } from '../../core/summary.js';
 import type { Week } from '../../core/week.js';
 import { FINDINGS_PER_TURN, openReport } from '../../report/report.js';
 import { Store } from '../../store/store.js';
 import { Spool } from '../../support/spool.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 export async function run({ loadOptions, screen, stdout, stderr, signal }: Invocation): Promise<number> {
   const given = await loadOptions();

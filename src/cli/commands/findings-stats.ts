@@ -1,9 +1,10 @@
+import { ExitCode } from '../../core/run.js';
 import type { Week } from '../../core/week.js';
 import { chosenFormat } from '../../report/outputs.js';
 import { printableJson } from '../../report/printable.js';
 import { Store } from '../../store/store.js';
 import { counted } from '../../support/numbers.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 /** In text. JSON has them all. */
 const MAX_WEEKS = 26;

@@ -1,9 +1,10 @@
 import { signatureIn } from '../../allow/signature.js';
 import { UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { Masker } from '../../report/mask/masker.js';
 import { Store } from '../../store/store.js';
 import { counted } from '../../support/numbers.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 export async function run({ args, loadOptions, stdout }: Invocation): Promise<number> {
   const options = await loadOptions();

@@ -1,13 +1,13 @@
 import type { MaskedFinding } from '../../core/finding.js';
+import { ExitCode } from '../../core/run.js';
 import { Fleet } from '../../fleet/fleet.js';
 import { confineToken } from '../../fleet/scan-repository.js';
+import { rereadTasks } from '../../library/reread.js';
+import { runScan } from '../../library/run-scan.js';
 import { Store } from '../../store/store.js';
 import { counted, grouped } from '../../support/numbers.js';
 import { Verifiers } from '../../verify/verifiers.js';
 import type { Invocation } from '../invocation.js';
-import { ExitCode } from '../invocation.js';
-import { rereadTasks } from '../reread.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const { flags, log } = invocation;

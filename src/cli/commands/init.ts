@@ -1,8 +1,9 @@
 import { UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { openRepository } from '../../git/open.js';
 import { flagName } from '../../settings/flags/index.js';
 import { ask } from '../ask.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 import type { Setup } from '../setup/steps.js';
 import { recordBaseline, scanHistory, setUpHook, writeConfig } from '../setup/steps.js';
 

@@ -1,6 +1,7 @@
+import { ExitCode } from '../../core/run.js';
 import { type InstalledHook, installHook } from '../../git/hooks.js';
 import { openRepository } from '../../git/open.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 const OUTCOMES: Record<InstalledHook['outcome'], string> = {
   installed: 'is installed',

@@ -1,9 +1,9 @@
 import { openHookRepository } from '../../git/open.js';
 import { stagedChanges } from '../../git/staged/pending.js';
+import { runScan } from '../../library/run-scan.js';
 import { GitPreCommitScanner } from '../../sources/staged/git-pre-commit-scanner.js';
 import { isFindable } from '../findable.js';
 import type { Invocation } from '../invocation.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const repository = await openHookRepository('.', invocation.signal);

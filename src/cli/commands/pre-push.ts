@@ -4,10 +4,10 @@ import { UsageError } from '../../core/errors.js';
 import { openRepository } from '../../git/open.js';
 import { parseRefLines, type RefUpdate, scopeOfPush, updateFromFramework } from '../../git/push.js';
 import { UNNARROWED } from '../../git/selection.js';
+import { runScan } from '../../library/run-scan.js';
 import { GitRepoScanner } from '../../sources/history/git-repo-scanner.js';
 import { isFindable } from '../findable.js';
 import type { Invocation } from '../invocation.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const [remote = process.env.PRE_COMMIT_REMOTE_NAME] = invocation.args;

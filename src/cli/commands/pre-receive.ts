@@ -4,9 +4,9 @@ import { UsageError } from '../../core/errors.js';
 import { openRepository } from '../../git/open.js';
 import { parseReceivedLines, scopeOfReceipt } from '../../git/push.js';
 import { UNNARROWED } from '../../git/selection.js';
+import { runScan } from '../../library/run-scan.js';
 import { GitRepoScanner } from '../../sources/history/git-repo-scanner.js';
 import type { Invocation } from '../invocation.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const { signal } = invocation;

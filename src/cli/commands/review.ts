@@ -1,6 +1,7 @@
 import * as util from 'node:util';
 import { isCancel, selectKey, text } from '@clack/prompts';
 import { ScanError, UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { isFolder } from '../../git/layout.js';
 import { isCommonWord } from '../../report/mask/known-secrets.js';
 import { printable } from '../../report/printable.js';
@@ -12,7 +13,7 @@ import { edit, fileOf } from '../accept/editor.js';
 import { findLocally, localScanners } from '../accept/local-findings.js';
 import type { Place } from '../accept/secrets.js';
 import { secretsAmong } from '../accept/secrets.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 type Decision = 'accepted' | 'skipped' | 'quit';
 

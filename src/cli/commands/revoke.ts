@@ -1,7 +1,8 @@
 import { TartufoError, UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { hostOf } from '../../verify/verifier.js';
 import { ask } from '../ask.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 import { chooseRule, verifyInput } from '../one-value.js';
 
 const DECLINED = 1;

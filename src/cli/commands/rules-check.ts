@@ -1,12 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { loadRuleSet } from '../../config/rule-files/rule-set.js';
+import { ExitCode } from '../../core/run.js';
 import { printable, printableJson } from '../../report/printable.js';
 import { readCatalog } from '../../rules/catalog.js';
+import { checkCatalog, checkCustomRules, detectorFor, type RuleResult } from '../../rules-check/check.js';
+import { checkEvidence } from '../../rules-check/evidence.js';
 import type { Options } from '../../settings/options.js';
 import { counted } from '../../support/numbers.js';
-import { ExitCode, type Invocation } from '../invocation.js';
-import { checkCatalog, checkCustomRules, detectorFor, type RuleResult } from '../rules-check/check.js';
-import { checkEvidence } from '../rules-check/evidence.js';
+import type { Invocation } from '../invocation.js';
 import { wantsJson } from './rules-list.js';
 
 async function* resultsFor({ args, log }: Invocation, options: Options): AsyncIterable<RuleResult> {

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
+import { runScan } from '../../library/run-scan.js';
 import { FolderScanner } from '../../sources/folder/folder-scanner.js';
 import { prefixInRepository } from '../../sources/folder/targets.js';
 import { isFindable } from '../findable.js';
 import type { Invocation } from '../invocation.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const paths = invocation.args;

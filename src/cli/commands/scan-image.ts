@@ -1,6 +1,6 @@
+import { runScan } from '../../library/run-scan.js';
 import { ImageScanner } from '../../sources/image/image-scanner.js';
 import type { Invocation } from '../invocation.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const [image] = invocation.args;

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.js';
+import { runScan } from '../../library/run-scan.js';
 import { ConfigComparison } from '../../pipeline/config-comparison.js';
 import type { FindingSource } from '../../pipeline/finding-source.js';
 import { GitRepoScanner } from '../../sources/history/git-repo-scanner.js';
 import { isFindable } from '../findable.js';
 import type { Invocation } from '../invocation.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const [path] = invocation.args;

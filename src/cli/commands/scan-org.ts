@@ -1,10 +1,10 @@
 import { SharedConfig } from '../../config/shared.js';
 import { Organisation } from '../../fleet/organisation.js';
 import { SearchedFleet } from '../../fleet/search.js';
+import { runScan } from '../../library/run-scan.js';
 import { counted } from '../../support/numbers.js';
 import type { Invocation } from '../invocation.js';
 import { runFleet } from '../run-fleet.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const { args, log, signal } = invocation;

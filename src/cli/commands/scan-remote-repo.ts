@@ -1,9 +1,9 @@
 import { includedOf, refuseUnlistable } from '../../fleet/included.js';
 import { addSubmodules, type CloneRequest, withClone } from '../../git/clone.js';
 import { withoutCredentials } from '../../git/url.js';
+import { runScan } from '../../library/run-scan.js';
 import { GitRepoScanner } from '../../sources/history/git-repo-scanner.js';
 import type { Invocation } from '../invocation.js';
-import { runScan } from '../run-scan.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const { args, signal, log } = invocation;

@@ -7,7 +7,9 @@ import { openRepository } from '../../git/open.js';
 import { isGitUrl, withoutCredentials } from '../../git/url.js';
 import { flagName } from '../../settings/flags/index.js';
 import { projectRoot } from '../../support/paths.js';
-import { COMMANDS, type CommandName, flagTablesOf } from '../command-table.js';
+import type { Command } from '../command.js';
+import { flagTablesOf } from '../command.js';
+import { SCAN_COMMANDS } from '../definitions/scans.js';
 import type { Invocation } from '../invocation.js';
 
 interface Choice {
@@ -17,19 +19,16 @@ interface Choice {
   says: string;
 }
 
-const SOURCES = {
-  'scan-local-repo': () => import('./scan-local-repo.js'),
-  'scan-remote-repo': () => import('./scan-remote-repo.js'),
-  'scan-folder': () => import('./scan-folder.js'),
-  'scan-image': () => import('./scan-image.js'),
-} satisfies Partial<Record<CommandName, unknown>>;
+const commandNamed = (name: Choice['command']): Command => SCAN_COMMANDS.find((each) => each.name === name) as Command;
 
 export async function run(invocation: Invocation): Promise<number> {
   const { command, target, says } = await choose(invocation);
-  const stray = Object.keys(invocation.flags).find((key) => !flagTablesOf(command).some((table) => key in table));
+  const stray = Object.keys(invocation.flags).find(
+    (key) => !flagTablesOf(commandNamed(command)).some((table) => key in table),
+  );
   if (stray) throw new UsageError(`--${flagName(stray)} does not apply to ${says}, which ${command} scans`);
   invocation.log.info(`Scanning ${says} (${command}).`);
-  return (await SOURCES[command]()).run({ ...invocation, args: [target] });
+  return (await commandNamed(command).load()).run({ ...invocation, args: [target] });
 }
 
 async function choose({ args: [given], flags, signal }: Invocation): Promise<Choice> {
@@ -47,7 +46,7 @@ async function choose({ args: [given], flags, signal }: Invocation): Promise<Cho
   if (stats.isDirectory() && isRepository(target)) {
     if (!(await isEmpty(target, signal)))
       return { command: 'scan-local-repo', target, says: `the history of ${named('git repository')}` };
-    if (!Object.keys(flags).some((key) => key in COMMANDS['scan-local-repo'].flags))
+    if (!Object.keys(flags).some((key) => key in (commandNamed('scan-local-repo').flags ?? {})))
       return {
         command: 'scan-folder',
         target,

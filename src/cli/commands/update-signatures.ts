@@ -3,10 +3,12 @@ import { signatureIn } from '../../allow/signature.js';
 import { type EntryStatus, revealing, SignatureAudit } from '../../allow/signature-audit.js';
 import { EditableConfig } from '../../config/editable-config.js';
 import { ScanError, UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { shallowCommits } from '../../git/layout.js';
 import { openRepository } from '../../git/open.js';
 import type { Repository } from '../../git/repository.js';
 import { narrowingsOf } from '../../git/selection.js';
+import { watch } from '../../library/watch.js';
 import type { FindingSource } from '../../pipeline/finding-source.js';
 import { printable } from '../../report/printable.js';
 import { flagName } from '../../settings/flags/index.js';
@@ -14,8 +16,7 @@ import type { Options } from '../../settings/options.js';
 import { FolderScanner } from '../../sources/folder/folder-scanner.js';
 import { GitRepoScanner } from '../../sources/history/git-repo-scanner.js';
 import { liesInside } from '../../support/paths.js';
-import { ExitCode, type Invocation } from '../invocation.js';
-import { watch } from '../watch.js';
+import type { Invocation } from '../invocation.js';
 
 const PROFILES = ['classic', 'default'] as const;
 const LABELS: Record<EntryStatus['is'], string> = {

@@ -1,6 +1,7 @@
 import { UsageError } from '../../core/errors.js';
+import { ExitCode } from '../../core/run.js';
 import { work } from '../../fleet/worker.js';
-import { ExitCode, type Invocation } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 
 export async function run({ loadOptions, flags, log, signal }: Invocation): Promise<number> {
   const options = await loadOptions();

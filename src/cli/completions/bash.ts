@@ -1,8 +1,7 @@
-import { type CommandNode, type CompletionValues, type FlagWord, GENERAL_WORDS, places, type Word } from './model.js';
+import { type CommandNode, type CompletionValues, type FlagWord, GENERAL_WORDS, type Word } from './model.js';
 
 /** An empty reply falls back to paths, through `-o default`. It keeps to what bash 3, as on macOS, knows. */
-export function script(): string {
-  const all = places();
+export function script(all: CommandNode[]): string {
   const names = all.slice(1).map(({ name }) => `"${name}"`);
   return `_tartufo() {
   local current="\${COMP_WORDS[COMP_CWORD]}" previous="\${COMP_WORDS[COMP_CWORD-1]}" place="" word words flags

@@ -1,7 +1,6 @@
-import { type CommandNode, type CompletionValues, type FlagWord, GENERAL_WORDS, places } from './model.js';
+import { type CommandNode, type CompletionValues, type FlagWord, GENERAL_WORDS } from './model.js';
 
-export function script(): string {
-  const all = places();
+export function script(all: CommandNode[]): string {
   const names = all.slice(1).map(({ name }) => quoted(name));
   const lines = [...GENERAL_WORDS.map(flagOptions), ...all.flatMap(placeOptions)];
   return `function __tartufo_at

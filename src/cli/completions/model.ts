@@ -1,7 +1,7 @@
 import type { FlagTable } from '../../settings/flags/flag.js';
 import { spellingsOf, takesValue } from '../../settings/spellings.js';
-import { COMMAND_NAMES, COMMANDS, type Command, GENERAL_FLAGS } from '../command-table.js';
-import { COMMAND_HELP } from '../help-text.js';
+import type { Usage } from '../../settings/usage.js';
+import { GENERAL_FLAGS } from '../command.js';
 
 export interface Word {
   word: string;
@@ -32,22 +32,30 @@ export const GENERAL_WORDS: readonly FlagWord[] = [
   { word: '--version', help: 'Show the version' },
 ];
 
-export function places(): CommandNode[] {
-  const groups = new Set(COMMAND_NAMES.filter((name) => name.includes(' ')).map((name) => name.split(' ')[0]));
-  const branches = ['', ...groups].map((name) => ({ name, subcommands: subcommandsOf(name), flags: [], args: [] }));
-  const leaves = COMMAND_NAMES.map((name) => {
-    const { args, flags = {} }: Command = COMMANDS[name];
-    return { name, subcommands: [], flags: flagWords(flags), args: valuesOf(args[0]?.name, args[0]?.choices) };
-  });
+export function places(commands: readonly Usage[]): CommandNode[] {
+  const names = commands.map(({ name }) => name);
+  const groups = new Set(names.filter((name) => name.includes(' ')).map((name) => name.split(' ')[0]));
+  const branches = ['', ...groups].map((name) => ({
+    name,
+    subcommands: subcommandsOf(name, commands),
+    flags: [],
+    args: [],
+  }));
+  const leaves = commands.map(({ name, args, flags = {} }) => ({
+    name,
+    subcommands: [],
+    flags: flagWords(flags),
+    args: valuesOf(args[0]?.name, args[0]?.choices),
+  }));
   return [...branches, ...leaves];
 }
 
-function subcommandsOf(group: string): Word[] {
+function subcommandsOf(group: string, commands: readonly Usage[]): Word[] {
   const prefix = group && `${group} `;
   const words = new Map<string, string>();
-  for (const name of COMMAND_NAMES.filter((candidate) => candidate.startsWith(prefix))) {
+  for (const { name, summary } of commands.filter((each) => each.name.startsWith(prefix))) {
     const [word, next] = name.slice(prefix.length).split(' ');
-    words.set(word, next ? [words.get(word), next].filter(Boolean).join(', ') : COMMAND_HELP[name].summary);
+    words.set(word, next ? [words.get(word), next].filter(Boolean).join(', ') : summary);
   }
   return [...words].map(([word, help]) => ({ word, help }));
 }

@@ -1,8 +1,7 @@
-import { type CommandNode, type CompletionValues, type FlagWord, GENERAL_WORDS, places, type Word } from './model.js';
+import { type CommandNode, type CompletionValues, type FlagWord, GENERAL_WORDS, type Word } from './model.js';
 
 /** Works both as a file in fpath and when sourced. */
-export function script(): string {
-  const all = places();
+export function script(all: CommandNode[]): string {
   const names = all.slice(1).map(({ name }) => quoted(name));
   return `#compdef tartufo
 _tartufo() {

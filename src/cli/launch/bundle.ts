@@ -14,8 +14,8 @@ export interface Bundle<Exports> {
   keepBytecode?(): void;
 }
 
-/** `use` names the kind of run. `otherPart` is for the halves that scripts/split-bundle.js makes. */
-export function loadBundle<Exports>(name: string, use: string, otherPart?: () => unknown): Bundle<Exports> {
+/** `use` names the kind of run. */
+export function loadBundle<Exports>(name: string, use: string): Bundle<Exports> {
   const filename = join(__dirname, `${name}.bundle.js`);
   const bytecode = new Bytecode(__dirname, use);
   const cachedData = bytecode.read();
@@ -25,6 +25,6 @@ export function loadBundle<Exports>(name: string, use: string, otherPart?: () =>
     !cachedData && bytecode.canKeep() ? (): void => bytecode.keep(script.createCachedData()) : undefined;
   const module = { exports: {} as Exports };
   // The build wraps each bundle in a function of these arguments.
-  script.runInThisContext()(module, require, pathToFileURL(filename).href, otherPart);
+  script.runInThisContext()(module, require, pathToFileURL(filename).href);
   return { exports: module.exports, keepBytecode };
 }

@@ -8,6 +8,7 @@ import type { Finding } from '../../core/finding.js';
 import { installHook, runsUs } from '../../git/hooks.js';
 import type { Repository } from '../../git/repository.js';
 import { UNNARROWED } from '../../git/selection.js';
+import { watch } from '../../library/watch.js';
 import { closingLines, incompleteMessage } from '../../report/closing.js';
 import { placeOf } from '../../report/describe.js';
 import { printable } from '../../report/printable.js';
@@ -21,7 +22,6 @@ import { collect } from '../../support/streams.js';
 import { BASELINE_FILE, baselineOf } from '../accept/baseline-text.js';
 import { secretsAmong } from '../accept/secrets.js';
 import type { Invocation } from '../invocation.js';
-import { watch } from '../watch.js';
 import { findHookManager } from './hook-managers.js';
 
 const MAX_LISTED = 10;

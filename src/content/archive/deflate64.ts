@@ -2,7 +2,7 @@
 // directly, since its stream unpacks all that it is given at once.
 
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { packageFile } from '../../support/assets.js';
 import { instantiate } from '../../support/wasm.js';
 import { BrokenFile, CUT_SHORT, DAMAGED } from '../broken.js';
 import type { ByteReader } from '../byte-reader.js';
@@ -20,7 +20,7 @@ const STEP = 2 ** 16;
 const Status = { ok: 0, end: 1, needsInput: -5 } as const;
 
 export async function* inflate64(reader: ByteReader): AsyncIterable<Buffer> {
-  const code = readFileSync(createRequire(import.meta.url).resolve('zlib-streams/zlib-streams.wasm'));
+  const code = readFileSync(packageFile('dist/vendor/zlib-streams.wasm'));
   const wasm = instantiate<Inflater>(code);
   const [stream, input, output] = [wasm.inflate9_new(), wasm.malloc(STEP), wasm.malloc(STEP)];
   wasm.inflate9_init_raw(stream);

@@ -11,11 +11,12 @@ const CUT_SHORT_CODE = '8';
 /** So much of the input is kept, to start again with. Such a feature shows in a file's first bytes, unless files were joined. */
 const MAX_KEPT = 2 ** 24;
 
-// The library lets one stream run at a time, so an xz inside an xz would wait for ever. Each has its own context.
-Object.assign(xz.XzReadableStream, { _contextMutex: { acquire: (): void => {}, release: (): void => {} } });
+/** The small decoder runs one stream at a time, so an xz inside an xz would wait for it for ever. */
+let isDecoderBusy = false;
 
 /** All the xz streams that the reader has left. The small decoder streams, and takes what `xz` writes by default. */
 export async function* unxz(reader: ByteReader, context: ReaderContext): AsyncIterable<Buffer> {
+  if (isDecoderBusy) return yield* (await import('./xz-filtered.js')).unxzFiltered(reader.take(), context);
   const start = reader.position;
   const kept: Buffer[] = [];
   let given = 0;
@@ -31,6 +32,7 @@ export async function* unxz(reader: ByteReader, context: ReaderContext): AsyncIt
       throw error;
     }
   };
+  isDecoderBusy = true;
   try {
     for await (const piece of new xz.XzReadableStream(new ReadableStream({ pull }, { highWaterMark: 0 }))) {
       given += piece.length;
@@ -42,6 +44,8 @@ export async function* unxz(reader: ByteReader, context: ReaderContext): AsyncIt
     const code = /error code (\d+)/.exec(messageOf(error))?.[1] ?? '';
     if (!NEEDS_LIBLZMA.includes(code)) throw new BrokenFile(code === CUT_SHORT_CODE ? CUT_SHORT : DAMAGED);
     if (reader.position - start > MAX_KEPT) throw new BrokenFile('it changes its xz filter or check far into the file');
+  } finally {
+    isDecoderBusy = false;
   }
   async function* again(): AsyncIterable<Buffer> {
     yield* kept;

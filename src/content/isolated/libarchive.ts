@@ -3,7 +3,7 @@
 
 import { type LibarchiveWasm, libarchiveWasm } from 'libarchive-wasm';
 import { messageOf } from '../../core/errors.js';
-import { BrokenFile, CUT_SHORT, EncryptedFile } from '../broken.js';
+import { BrokenFile, ChangedLibrary, CUT_SHORT, EncryptedFile } from '../broken.js';
 import { asBuffer } from '../byte-reader.js';
 import type { ArchivePart, Input } from './protocol.js';
 
@@ -44,10 +44,12 @@ export async function* archiveParts(input: Input): AsyncIterable<ArchivePart> {
 async function load(): Promise<LibarchiveWasm> {
   const library = await libarchiveWasm({ print: ignore, printErr: ignore });
   // The build never sets a locale, so names would lose every letter beyond ASCII. This is where its C library has the
-  // name of that locale's character set: the linker let it share the end of a longer text.
+  // name of that locale's character set: the linker let it share the end of a longer text. It exports no
+  // setlocale, and no other build on npm is both free and small.
   const memory = asBuffer(library.module.HEAPU8);
   const at = memory.indexOf('afio large ASCII\0');
-  if (at >= 0) memory.write('UTF-8', memory.indexOf('ASCII', at));
+  if (at < 0) throw new ChangedLibrary('libarchive', "the name of its locale's character set");
+  memory.write('UTF-8', memory.indexOf('ASCII', at));
   return library;
 }
 

@@ -4,7 +4,6 @@
 import { Worker } from 'node:worker_threads';
 import { codeOf, messageOf, ScanError } from '../../core/errors.js';
 import { packageFile } from '../../support/assets.js';
-import { deferred } from '../../support/deferred.js';
 import type { Seekable } from '../archive/seekable.js';
 import { BrokenFile, DAMAGED, EncryptedFile, PastLimit } from '../broken.js';
 import type { ReaderContext } from '../text-file.js';
@@ -90,4 +89,17 @@ function ask<Part>(
     clearInterval(watch);
     worker.off('message', onMessage).off('error', onError).off('exit', onExit);
   });
+}
+
+interface Deferred<Value> {
+  promise: Promise<Value>;
+  resolve(value: Value): void;
+  reject(reason: unknown): void;
+}
+
+/** `Promise.withResolvers`, which Node 20 lacks. */
+function deferred<Value>(): Deferred<Value> {
+  const ends: Partial<Deferred<Value>> = {};
+  const promise = new Promise<Value>((resolve, reject) => Object.assign(ends, { resolve, reject }));
+  return { ...ends, promise } as Deferred<Value>;
 }

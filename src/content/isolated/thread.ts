@@ -21,7 +21,7 @@ function read(start: number, length: number): Promise<Uint8Array> {
 async function open(task: ReaderTask, input: Input): Promise<AsyncIterable<unknown>> {
   if (task.reader === 'archive') return (await import('./libarchive.js')).archiveParts(input);
   // pdf.js is written for the newest JavaScript. The polyfills change only this thread's globals.
-  await import(String(packageFile('dist/polyfills.cjs')));
+  await import(String(packageFile('dist/vendor/polyfills.cjs')));
   return (await import('./pdf-parts.js')).pdfParts(input, task.maxPixels);
 }
 

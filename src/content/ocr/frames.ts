@@ -3,10 +3,11 @@
 
 import type { Options } from '../../settings/options.js';
 import { ByteReader } from '../byte-reader.js';
+import { programInput } from '../program-input.js';
+import type { ProgramRun } from '../program-output.js';
 import { outputOf } from '../program-output.js';
 import type { Picture, PictureKind } from './engine.js';
 import { OcrError } from './engine.js';
-import { inputFor } from './input.js';
 
 const DEMUXERS: Record<PictureKind, string> = {
   png: 'png_pipe',
@@ -103,4 +104,24 @@ function onBackdrop(greyAndAlpha: Uint8Array): Uint8Array {
     pixels[at] = BACKDROP + ((greyAndAlpha[2 * at] - BACKDROP) * greyAndAlpha[2 * at + 1]) / 255;
   }
   return pixels;
+}
+
+/** The demuxers that seek, and so cannot read from a pipe. */
+const SEEKING = ['mov', 'gif', 'apng'];
+
+/** How ffmpeg gets at the media. */
+interface Input {
+  args: string[];
+  stdin: ProgramRun['input'];
+  close?(): void;
+}
+
+async function inputFor(media: Buffer, demuxer: string): Promise<Input> {
+  const from = (protocol: string, name: string): string[] => [
+    ...['-f', demuxer, '-protocol_whitelist', protocol],
+    ...['-i', `${protocol}:${name}`],
+  ];
+  if (!SEEKING.includes(demuxer)) return { args: from('pipe', '0'), stdin: [media] };
+  const { descriptor, path, close } = await programInput([media]);
+  return { args: from('file', path), stdin: descriptor, close };
 }

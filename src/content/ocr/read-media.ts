@@ -5,10 +5,9 @@ import { NotInstalledError, ProgramError } from '../../support/program.js';
 import { ByteReader } from '../byte-reader.js';
 import { pastLimit } from '../limits.js';
 import type { ExtractContext, TextFile } from '../text-file.js';
-import type { OcrEngine, PictureKind } from './engine.js';
+import type { OcrEngine, Picture, PictureKind } from './engine.js';
 import { OcrError, OcrUnavailable } from './engine.js';
 import { type Frame, framesOf } from './frames.js';
-import { isRepeat } from './repeats.js';
 import { tesseract } from './tesseract.js';
 
 /** A scan meets the same bytes under other names, and again when it asks whether HEAD still holds a value. */
@@ -115,4 +114,19 @@ function skipFor(error: OcrError | ProgramError, { maxOcrPixels }: Options): Med
 
 function stoppedBy(excess: string, flag: string): Omit<Skip, 'path'> {
   return { reason: 'limit', detail: `${excess}; --${flag} raises the limit` };
+}
+
+/** Compression makes a pixel flicker by less than this. */
+const FLICKER = 40;
+/** Fewer changed pixels than this are less than a letter, once it is enlarged. */
+const MIN_CHANGED_PIXELS = 24;
+
+/** Whether a frame shows nothing that the last one read did not. A mean difference would miss one new line of text. */
+function isRepeat({ pixels }: Picture, last: Picture): boolean {
+  if (pixels.length !== last.pixels.length) return false;
+  let changed = 0;
+  for (let at = 0; at < pixels.length; at++) {
+    if (Math.abs(pixels[at] - last.pixels[at]) > FLICKER && ++changed === MIN_CHANGED_PIXELS) return false;
+  }
+  return true;
 }

@@ -2,6 +2,7 @@
 import type { Verdict } from '../match.js';
 import { CROWD, LONG_LINE } from './crowd.js';
 import { NAMED, type PathEvidence, SHAPELESS } from './piece.js';
+import type { EvidenceId } from './weights.js';
 
 const SOURCE_CODE =
   /\.(?:[cm]?[jt]sx?|coffee|vue|svelte|py[ix]?|ipynb|rb|erb|go|rs|java|kts?|scala|groovy|gradle|cs|cshtml|razor|vb|fs|c|cc|cpp|cxx|h|hpp|mm?|swift|php|p[lm]|lua|dart|exs?|erl|hs|clj|r|jl|zig|tcl|sql|bicep|nix|proto|graphql|map|html?|diff|patch)$/i;
@@ -23,7 +24,7 @@ function holdsData(path: string): boolean {
   return !SOURCE_CODE.test(path) || [DATA_FORMAT, TESTS, THIRD_PARTY].some((kind) => kind.test(path));
 }
 
-const isUnnamed = (_: Verdict, evidence: readonly string[]): boolean => evidence.includes('no-name');
+const isUnnamed = (_: Verdict, evidence: readonly EvidenceId[]): boolean => evidence.includes('no-name');
 
 /**
  * A file that is named for the one secret that it holds: `master.key`, `db_password.txt`, `secrets/smtp`. Not
@@ -33,7 +34,7 @@ export const SECRET_FILE =
   /(?:^|[/!])(?:[^/]*\.(?:key|secret|token|pass|pwd|password)|(?:[^/]*[._-])?(?:password|passwd|pass|pwd|secret|token|api_?key|key|keyfile)(?:[_-][\w-]+)?(?:\.txt)?|\.?secrets\/[\w-]+(?:\.txt)?)$/i;
 
 /** Tests and manuals hold real keys as any file does. It is their passwords that are made up. */
-const isChosen = (_: Verdict, evidence: readonly string[]): boolean => !evidence.includes('long-random');
+const isChosen = (_: Verdict, evidence: readonly EvidenceId[]): boolean => !evidence.includes('long-random');
 
 export const FILES: PathEvidence[] = [
   {
@@ -58,7 +59,7 @@ export const FILES: PathEvidence[] = [
     isFact: true,
     path: /\.(?:tf|hcl)$/i,
     when: ({ unquoted }, evidence) =>
-      unquoted === 'word' && ['lookup', 'letters-only'].some((id) => evidence.includes(id)),
+      unquoted === 'word' && (evidence.includes('lookup') || evidence.includes('letters-only')),
     acts: [['a.tf', 'pass<>word = sunshine']],
     spares: [['a.tf', 'user_data = <<EOF\npass<>word: Harbor<digit:4>\nEOF']],
   },

@@ -1,9 +1,10 @@
 import type { Candidate } from '../candidate.js';
 import type { Subject, Verdict } from '../match.js';
 import type { FilterId } from './filters.js';
+import type { EvidenceId } from './weights.js';
 
 interface Piece<Example> {
-  id: string;
+  id: EvidenceId;
   /** What it says of a value, as reports print it. */
   says: string;
   on: readonly Subject[];
@@ -28,7 +29,7 @@ export interface PathEvidence extends Piece<readonly [path: string, text: string
   /** It counts only in a text that is crowded with unexplained random strings. */
   needsCrowd?: true;
   /** Narrows the matches that it counts for, by what their text gave. */
-  when?(verdict: Verdict, evidence: readonly string[]): boolean;
+  when?(verdict: Verdict, evidence: readonly EvidenceId[]): boolean;
 }
 
 export type Evidence = TextEvidence | PathEvidence;

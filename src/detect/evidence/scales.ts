@@ -13,6 +13,7 @@ import { countUnexplained, isCrowd } from './crowd.js';
 import { SECRET_FILE } from './files.js';
 import type { Evidence, PathEvidence, TextEvidence } from './piece.js';
 import { EVIDENCE, PATH_EVIDENCE, TEXT_EVIDENCE } from './pieces.js';
+import type { EvidenceId } from './weights.js';
 import { THRESHOLDS, WEIGHTS } from './weights.js';
 
 interface EvidenceList {
@@ -34,7 +35,7 @@ interface Outcomes {
 
 const MAX_PATHS = 10_000;
 
-function sumOf(evidence: readonly string[]): number {
+function sumOf(evidence: readonly EvidenceId[]): number {
   // Tenths do not add up exactly.
   return Math.round(10 * evidence.reduce((sum, id) => sum + WEIGHTS[id], 0)) / 10;
 }
@@ -78,7 +79,7 @@ export class Scales {
   /** The verdict by the text, for a candidate that no fact settles. */
   weigh(candidate: Candidate): Verdict {
     const { supporting, opposing, maxPathGain } = this.piecesFor(candidate);
-    const evidence: string[] = [];
+    const evidence: EvidenceId[] = [];
     for (const piece of supporting) if (piece.holds(candidate)) evidence.push(piece.id);
     for (const piece of opposing) {
       if (!piece.holds(candidate)) continue;
@@ -133,7 +134,7 @@ export class Scales {
     return this.pathPieces.reduce((bits, piece, index) => (holds(piece) ? bits | (1 << index) : bits), 0);
   }
 
-  private shared(proposed: Verdict, evidence: string[], maxPathGain = 0): Verdict {
+  private shared(proposed: Verdict, evidence: EvidenceId[], maxPathGain = 0): Verdict {
     const { byEvidence } = this.outcomesOf(proposed);
     const key = evidence.join();
     let verdict = byEvidence.get(key);
@@ -174,13 +175,13 @@ export class Scales {
   }
 }
 
-function countsFor({ on, when }: PathEvidence, verdict: Verdict, evidence: readonly string[]): boolean {
+function countsFor({ on, when }: PathEvidence, verdict: Verdict, evidence: readonly EvidenceId[]): boolean {
   return verdict.traits !== undefined && on.includes(verdict.traits.subject) && (when?.(verdict, evidence) ?? true);
 }
 
 function decided(
   { hiddenBy, ...verdict }: Verdict,
-  evidence: string[],
+  evidence: EvidenceId[],
   ceiling: Confidence,
   causes = evidence,
 ): Verdict {

@@ -6,7 +6,7 @@
 /** The least sum for each confidence: chances of 92%, 73% and 25%. Below the last, a value is hidden. */
 export const THRESHOLDS = { high: 2.5, medium: 1, low: -1.1 };
 
-export const WEIGHTS: Record<string, number> = {
+export const WEIGHTS = {
   'beside-its-id': 4.9,
   'account-file': 3.3,
   'known-format': 2.8,
@@ -116,3 +116,5 @@ export const WEIGHTS: Record<string, number> = {
   'terraform-reference': -99,
   'rest-of-line': -99,
 };
+
+export type EvidenceId = keyof typeof WEIGHTS;

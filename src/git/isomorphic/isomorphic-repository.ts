@@ -1,6 +1,11 @@
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { listRemotes } from 'isomorphic-git';
 import type { ByteSource } from '../../core/content.js';
+import { GitError, messageOf } from '../../core/errors.js';
+import type { StoredEntry } from '../index-file.js';
+import { IndexFile } from '../index-file.js';
 import type { Layout } from '../layout.js';
 import { flattenTree, logObjects, walkObjects } from '../object-walk.js';
 import { FOLDER_MODE, isObjectId, parseCommit, parseTag } from '../objects.js';
@@ -17,7 +22,6 @@ import type {
 } from '../repository.js';
 import { RepositoryBase } from '../repository-base.js';
 import { differencesBetween } from '../staged/differences.js';
-import { readIndex, type StoredEntry } from './index-file.js';
 import { needsGit } from './needs-git.js';
 import { findRef, listRefs } from './refs.js';
 import { IsomorphicObjects } from './store.js';
@@ -145,4 +149,26 @@ export class IsomorphicRepository extends RepositoryBase implements Repository {
     if (object?.type !== 'commit') return undefined;
     return this.named(parseCommit(object.id, await this.readObject(object.id)).parents[number - 1]);
   }
+}
+
+const ID_BYTES = 20;
+
+function readIndex(path: string): StoredEntry[] {
+  if (!existsSync(path)) return [];
+  let index: IndexFile;
+  try {
+    const file = readFileSync(path);
+    const [body, checksum] = [file.subarray(0, -ID_BYTES), file.subarray(-ID_BYTES)];
+    // With index.skipHash the checksum is all zeros.
+    if (checksum.some(Boolean) && !createHash('sha1').update(body).digest().equals(checksum))
+      throw new Error('it is damaged');
+    index = new IndexFile(file, ID_BYTES);
+  } catch (error) {
+    throw new GitError(`Cannot read the index ${path}: ${messageOf(error)}`, { cause: error });
+  }
+  if (!index.isKnownVersion) throw needsGit(`An index of version ${index.version}`);
+  // Sparse folders are understood.
+  const unknown = index.required.find((name) => name !== 'sdir');
+  if (unknown) throw needsGit(unknown === 'link' ? 'A split index' : 'This index');
+  return Array.from({ length: index.count }, (_, entry) => index.entryAt(entry));
 }

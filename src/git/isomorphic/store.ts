@@ -4,6 +4,9 @@ import { readObject } from 'isomorphic-git';
 import pLimit from 'p-limit';
 import { codeOf, messageOf } from '../../core/errors.js';
 import { listFolder } from '../layout.js';
+import { CorruptObjectError } from '../pack/kernel.js';
+import { indexOf, packsIn } from '../pack/pack.js';
+import { PackIndex } from '../pack/pack-index.js';
 import type { ObjectType } from '../repository.js';
 import { needsGit } from './needs-git.js';
 
@@ -16,8 +19,6 @@ export interface StoredObject {
 const limited = pLimit(8);
 
 const ID_BYTES = 20;
-const INDEX_VERSION_2 = 'ff744f6300000002';
-const IDS_AT = 8 + 256 * 4;
 
 /** The objects in a repository's own folder and those that it borrows from. */
 export class IsomorphicObjects {
@@ -61,22 +62,16 @@ export class IsomorphicObjects {
   }
 
   private indexFiles(): string[] {
-    const folders = this.objectDirs.map((folder) => join(folder, 'pack'));
-    const files = folders.flatMap((folder) => listFolder(folder).map((name) => join(folder, name)));
-    return files.filter((file) => file.endsWith('.idx'));
+    return this.objectDirs.flatMap((folder) => packsIn(join(folder, 'pack')).map(indexOf));
   }
 }
 
 function idsInPackIndex(path: string): string[] {
-  const bytes = fs.readFileSync(path);
-  const count = bytes.length >= IDS_AT ? bytes.readUInt32BE(IDS_AT - 4) : Infinity;
-  if (bytes.toString('hex', 0, 8) !== INDEX_VERSION_2 || IDS_AT + count * ID_BYTES > bytes.length) {
-    throw needsGit(`The old or damaged pack index ${path}`);
+  try {
+    return PackIndex.read(path, ID_BYTES).ids();
+  } catch (error) {
+    throw error instanceof CorruptObjectError ? needsGit(`The damaged pack index ${path}`) : error;
   }
-  return Array.from({ length: count }, (_, index) => {
-    const at = IDS_AT + index * ID_BYTES;
-    return bytes.toString('hex', at, at + ID_BYTES);
-  });
 }
 
 /** isomorphic-git wraps a damaged object's cause in a plea to report a bug. */

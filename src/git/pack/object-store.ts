@@ -1,10 +1,11 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { inflateSync } from 'node:zlib';
 import { codeOf, GitError, messageOf } from '../../core/errors.js';
 import { isPartialClone, unreadableObject } from '../layout.js';
 import type { Repository } from '../repository.js';
 import { CorruptObjectError } from './kernel.js';
-import { readLooseBlob } from './loose.js';
+import { readLoose } from './loose.js';
 import { indexOf, Pack, packsIn } from './pack.js';
 import { PackIndex } from './pack-index.js';
 import { PackedReader, type ReadLimits } from './packed-reader.js';
@@ -52,7 +53,7 @@ export class ObjectStore {
     const known = this.packs.length;
     yield* this.packedCopiesOf(id, this.packs);
     for (const folder of this.repository.objectDirs)
-      yield [folder, () => readLooseBlob(folder, id, this.limits.maxSize)];
+      yield [folder, () => readLoose(folder, id, 'blob', this.limits.maxSize, inflateByZlib)];
     // A repack may have just moved it from a loose file into a new pack.
     this.openNewPacks();
     yield* this.packedCopiesOf(id, this.packs.slice(known));
@@ -73,7 +74,7 @@ export class ObjectStore {
     const { idLength } = this.repository;
     for (const path of paths) {
       try {
-        this.packs.push(new Pack(path, idLength, new PackIndex(readFileSync(indexOf(path)), idLength), kept.has(path)));
+        this.packs.push(new Pack(path, idLength, PackIndex.read(indexOf(path), idLength), kept.has(path)));
       } catch (error) {
         // A repack has removed it since the listing, and its objects are in a newer pack.
         if (codeOf(error) === 'ENOENT' || !existsSync(path)) continue;
@@ -97,4 +98,13 @@ function largest(paths: readonly string[], count: number): Set<string> {
       .slice(0, count)
       .map(({ path }) => path),
   );
+}
+
+function inflateByZlib(packed: Buffer, maxSize: number): Buffer | 'large' {
+  try {
+    return inflateSync(packed, { maxOutputLength: maxSize });
+  } catch (error) {
+    if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') return 'large';
+    throw codeOf(error)?.startsWith('Z_') ? new CorruptObjectError('its compressed data is damaged') : error;
+  }
 }

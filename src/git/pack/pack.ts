@@ -27,16 +27,13 @@ export interface PackEntry {
   baseOffset: number | undefined;
 }
 
-/** What a pack needs of its index. */
-export type Lookup = Pick<PackIndex, 'count' | 'packChecksum' | 'find'>;
-
 /** An open descriptor, which worker threads share, or else the path. */
 export type PackFile = number | string;
 
 /** The bytes last read for a header. One for all packs, which may be thousands. */
 const window = { pack: undefined as unknown, bytes: Buffer.allocUnsafe(65_536), start: 0, end: 0 };
 
-export class Pack<Index extends Lookup = PackIndex> {
+export class Pack {
   readonly file: PackFile;
   /** Where the entries end and the checksum begins. */
   readonly end: number;
@@ -45,7 +42,7 @@ export class Pack<Index extends Lookup = PackIndex> {
   constructor(
     readonly path: string,
     private readonly idLength: number,
-    readonly index: Index,
+    readonly index: PackIndex,
     staysOpen = true,
   ) {
     this.file = staysOpen ? openSync(path, 'r') : path;
@@ -110,7 +107,7 @@ export class Pack<Index extends Lookup = PackIndex> {
     this.read(checksum, Math.max(0, this.end));
     const isPack = header.toString('latin1', 0, 4) === 'PACK' && [2, 3].includes(header.readUInt32BE(4));
     if (!isPack || header.readUInt32BE(8) !== this.index.count) throw new CorruptObjectError('its header is damaged');
-    if (!checksum.equals(this.index.packChecksum))
+    if (checksum.toString('hex') !== this.index.packChecksum)
       throw new CorruptObjectError('it is cut short, or does not match its index');
   }
 }

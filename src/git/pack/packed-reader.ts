@@ -1,6 +1,5 @@
 import { ScanError } from '../../core/errors.js';
 import { CorruptObjectError, PackKernel, type Region } from './kernel.js';
-import type { Lookup } from './pack.js';
 import { EntryType, type Pack, type PackEntry, readFully } from './pack.js';
 
 /** Past this, the cache is emptied. That is cruder than dropping the least used, and needs no bookkeeping. */
@@ -14,7 +13,7 @@ export interface ReadLimits {
 
 /** Reads single blobs from packs. It keeps each version that it passes: a file's history is mostly one chain of deltas. */
 export class PackedReader {
-  private cache = new Map<Pack<Lookup>, Map<number, Region>>();
+  private cache = new Map<Pack, Map<number, Region>>();
 
   constructor(
     private readonly limits: ReadLimits,
@@ -22,7 +21,7 @@ export class PackedReader {
   ) {}
 
   /** The bytes are valid until the next call. */
-  read(pack: Pack<Lookup>, offset: number, type = EntryType.blob): Buffer | 'large' {
+  read(pack: Pack, offset: number, type = EntryType.blob): Buffer | 'large' {
     const { kernel } = this;
     const chain = this.chainTo(pack, offset, type);
     let current = this.cache.get(pack)?.get(chain.base);
@@ -43,7 +42,7 @@ export class PackedReader {
 
   /** The entries from this one back to a whole object, or to the cached version at `base`. */
   private chainTo(
-    pack: Pack<Lookup>,
+    pack: Pack,
     offset: number,
     type: EntryType,
   ): { entries: { at: number; entry: PackEntry }[]; base: number } {
@@ -68,7 +67,7 @@ export class PackedReader {
   }
 
   /** An entry does not say how long its compressed data is, so try the usual length first. */
-  private inflate(pack: Pack<Lookup>, entry: PackEntry, length: number = Math.ceil(entry.size * 1.01) + 64): Region {
+  private inflate(pack: Pack, entry: PackEntry, length: number = Math.ceil(entry.size * 1.01) + 64): Region {
     const { dataOffset, size } = entry;
     const { kernel } = this;
     const input = kernel.allocate(Math.min(length, pack.end - dataOffset));

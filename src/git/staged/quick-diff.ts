@@ -3,11 +3,11 @@
  * in the index's cache is the commit's own. Anything unusual, large or damaged is left to git.
  */
 import { readFileSync, statSync } from 'node:fs';
+import { type CachedTree, IndexFile } from '../index-file.js';
 import { fromLatin1 } from '../layout.js';
 import { FOLDER_MODE, parseTree } from '../objects.js';
 import { readSmallObject } from '../pack/small-objects.js';
 import type { Difference, Repository, TreeEntry } from '../repository.js';
-import { type CachedTree, PlainIndex } from './plain-index.js';
 
 type Source = Pick<Repository, 'workTree' | 'gitDir' | 'indexFile' | 'objectDirs' | 'idLength'>;
 
@@ -25,8 +25,9 @@ export function quickDiff(source: Source, commit: string): Difference[] | undefi
       return undefined;
     const stats = statSync(source.indexFile);
     if (!stats.isFile() || stats.size > MAX_INDEX_BYTES) return undefined;
-    const index = PlainIndex.parse(readFileSync(source.indexFile), source.idLength);
-    if (!index || foldersToRead(index) > MAX_TREES) return undefined;
+    const index = new IndexFile(readFileSync(source.indexFile), source.idLength);
+    if (!index.isKnownVersion || index.hasUnsettled || index.required.length > 0) return undefined;
+    if (foldersToRead(index) > MAX_TREES) return undefined;
     const tree = /^tree ([0-9a-f]{40,64})\n/.exec(
       readSmallObject(source, commit, 'commit')?.toString('latin1') ?? '',
     )?.[1];
@@ -37,7 +38,7 @@ export function quickDiff(source: Source, commit: string): Difference[] | undefi
 }
 
 /** At least this many. `git commit` fills the cache before it runs the hook, but `git add` empties it along each path. */
-function foldersToRead({ root, count }: PlainIndex): number {
+function foldersToRead({ root, count }: IndexFile): number {
   const stale = ({ id, children }: CachedTree): number =>
     id === undefined ? [...children.values()].reduce((sum, child) => sum + stale(child), 1) : 0;
   return root ? stale(root) : count / FILES_PER_FOLDER;
@@ -51,7 +52,7 @@ class Comparison {
 
   constructor(
     private readonly source: Source,
-    private readonly index: PlainIndex,
+    private readonly index: IndexFile,
   ) {}
 
   with(tree: string): Difference[] | undefined {

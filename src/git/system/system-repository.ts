@@ -20,7 +20,7 @@ import { RepositoryBase } from '../repository-base.js';
 import { quickDiff } from '../staged/quick-diff.js';
 import { Batch, type Found, type NotFound } from './batch.js';
 import { causeOf, endOf, type Git } from './git.js';
-import { diffIndex, listIndex, listUntracked } from './index-file.js';
+import { diffIndex, listIndex, listUntracked } from './index-commands.js';
 import { listRefs, readGraph, readLog } from './walk.js';
 
 /** A repository read through the system's git. */

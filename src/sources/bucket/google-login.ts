@@ -5,14 +5,16 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { readText } from '../../content/read-file.js';
 import { UsageError } from '../../core/errors.js';
-import { GOOGLE_TOKEN_URL, googleAssertion, JWT_GRANT } from '../../support/google-assertion.js';
 import { checkedUrl } from '../../support/http/request.js';
 import { statusWithMessage } from '../../support/http/server-message.js';
 import type { JsonObject } from '../../support/json.js';
 import { objectIn, stringOf } from '../../support/json.js';
+import { JWT_GRANT, signedAssertion } from '../../support/jwt-bearer.js';
 import type { ServiceContext } from '../services/service.js';
 import { LoginError } from '../services/service.js';
 import { serviceClient } from '../services/service-api.js';
+
+const GOOGLE_TOKEN_URL = 'https://oauth2.googleapis.com/token';
 
 const READ_ONLY = 'https://www.googleapis.com/auth/devstorage.read_only';
 /** A token is renewed this long before it ends, since a scan may outlast it. */
@@ -73,7 +75,10 @@ function formFor(file: JsonObject, path: string): Record<string, string> {
   try {
     return {
       grant_type: JWT_GRANT,
-      assertion: googleAssertion(stringOf(file.client_email), stringOf(file.private_key), READ_ONLY),
+      assertion: signedAssertion(
+        { iss: stringOf(file.client_email), scope: READ_ONLY, aud: GOOGLE_TOKEN_URL },
+        stringOf(file.private_key),
+      ),
     };
   } catch {
     throw new UsageError(`The private key in ${path} is damaged. Make a new key file`);

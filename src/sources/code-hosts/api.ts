@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Reply } from '../../support/http/client.js';
 import { HttpClient, isPassing } from '../../support/http/client.js';
+import { pagedItems } from '../../support/http/paging.js';
 import { HttpError } from '../../support/http/request.js';
 import { statusWithMessage } from '../../support/http/server-message.js';
 import type { JsonObject } from '../../support/json.js';
 import { objectOf } from '../../support/json.js';
-import type { ApiPage } from './paging.js';
-import { itemsOf, nextPageOf } from './paging.js';
+import type { ApiPage } from './page-shapes.js';
+import { itemsOf, nextPageOf } from './page-shapes.js';
 import { pauseAfterMs } from './quota.js';
 
 /** A rate limit lasts an hour at most. */
@@ -62,14 +63,12 @@ export class Api {
     for await (const items of this.pages(path)) yield* items;
   }
 
-  async *pages(path: string): AsyncIterable<JsonObject[]> {
-    const seen = new Set<string>();
-    for (let url: URL | undefined = new URL(this.root + path); url; ) {
-      if (seen.size === seen.add(url.href).size) throw new HttpError(`The pages of ${this.root} run in a circle`);
+  pages(path: string): AsyncIterable<JsonObject[]> {
+    return pagedItems<JsonObject[], string>(this.root, async (address = this.root + path) => {
+      const url = new URL(address);
       const page = await this.pageAt(url);
-      yield itemsOf(page, url);
-      url = nextPageOf(page, url);
-    }
+      return [[itemsOf(page, url)], () => nextPageOf(page, url)?.href];
+    });
   }
 
   /** A refusal's `code` is its status. */

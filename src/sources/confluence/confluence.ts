@@ -1,9 +1,10 @@
 import type { Chunk } from '../../core/chunk.js';
-import { ScanError } from '../../core/errors.js';
+import { codeOf, ScanError, TartufoError } from '../../core/errors.js';
 import type { JsonObject } from '../../support/json.js';
 import { objectOf, stringOf } from '../../support/json.js';
 import { dateBefore } from '../atlassian/query-date.js';
-import type { Site } from '../atlassian/site.js';
+import type { Product } from '../atlassian/site.js';
+import { baseUrlOf, Site } from '../atlassian/site.js';
 import type { Changes } from '../services/changes.js';
 import type { Connect, Container, Service, ServiceContext } from '../services/service.js';
 import { LoginError, pathPart } from '../services/service.js';
@@ -11,7 +12,6 @@ import { CloudApi } from './cloud-api.js';
 import type { ConfluenceApi, Entry } from './confluence-api.js';
 import { PAGE_TYPES, results } from './confluence-api.js';
 import { DataCenterApi } from './data-center-api.js';
-import { logIn } from './login.js';
 import type { Page } from './page-reader.js';
 import { itemIdOf, PageReader } from './page-reader.js';
 
@@ -114,4 +114,27 @@ class Confluence implements Service {
 /** For a call that the scan can do without. The gateway answers 401 to a missing scope; an expired token is noticed later. */
 function unlessRefused(error: unknown): undefined {
   if (!(error instanceof ScanError || error instanceof LoginError)) throw error;
+}
+
+const CONFLUENCE: Product = {
+  name: 'Confluence',
+  userPath: 'rest/api/user/current',
+  userScope: 'read:content-details:confluence, if it has scopes',
+};
+
+/** Finds Confluence at --base-url, or below it at `/wiki`, where Cloud has it. */
+async function logIn(context: ServiceContext): Promise<{ site: Site; user: JsonObject }> {
+  const given = new Site(CONFLUENCE, baseUrlOf(CONFLUENCE, context), context);
+  const at = async (site: Site): Promise<{ site: Site; user: JsonObject }> => ({ site, user: await site.user() });
+  if (given.root.endsWith('/wiki')) return at(given);
+  const wiki = new Site(CONFLUENCE, `${given.root}/wiki`, context);
+  if (given.isGateway) return at(wiki);
+  return at(given).catch((first: unknown) => {
+    if (!(first instanceof TartufoError)) throw first;
+    return at(wiki).catch((second: unknown) => {
+      // The error to show is that of the address where Confluence is.
+      const isAtWiki = second instanceof LoginError || (codeOf(first) === '404' && codeOf(second) !== '404');
+      throw isAtWiki && !(first instanceof LoginError) ? second : first;
+    });
+  });
 }

@@ -1,3 +1,4 @@
+import type { HttpResponse } from '../../support/http/request.js';
 import { HttpError } from '../../support/http/request.js';
 import type { JsonObject } from '../../support/json.js';
 import { listOf, objectOf, stringOf } from '../../support/json.js';
@@ -16,7 +17,10 @@ export class PostmanApi {
   constructor(context: ServiceContext) {
     const credentials = { 'x-api-key': requiredVariable([TOKEN_VARIABLE], 'a Postman API key') };
     const root = context.options.baseUrl ?? 'https://api.getpostman.com';
-    this.http = new ServiceApi({ root, credentials, tokenVariable: TOKEN_VARIABLE }, context);
+    this.http = new ServiceApi(
+      { root, credentials, isFinal: isAllowanceSpent, tokenVariable: TOKEN_VARIABLE },
+      context,
+    );
   }
 
   /** What the answer holds under `key`. Its lack is an error, and never an empty collection. */
@@ -45,4 +49,9 @@ export class PostmanApi {
       return [answer[kind], hasMore ? offset + count : undefined];
     });
   }
+}
+
+/** The calls of the month are used up. */
+function isAllowanceSpent({ status, headers }: HttpResponse): boolean {
+  return status === 429 && (headers['ratelimit-remaining-month'] ?? headers['x-ratelimit-remaining-month']) === '0';
 }

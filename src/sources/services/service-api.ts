@@ -1,13 +1,13 @@
 import type { ByteSource } from '../../core/content.js';
 import { UsageError } from '../../core/errors.js';
-import type { Reply } from '../../support/http/client.js';
+import type { Reply, RetryPolicy } from '../../support/http/client.js';
 import { HttpClient, isPassing } from '../../support/http/client.js';
+import { pagedItems } from '../../support/http/paging.js';
 import { checkedUrl, HttpError, readBody } from '../../support/http/request.js';
 import { statusWithMessage } from '../../support/http/server-message.js';
 import { isLoopback } from '../../support/http/urls.js';
 import type { JsonObject } from '../../support/json.js';
 import { objectOf } from '../../support/json.js';
-import { pagedItems } from './paging.js';
 import type { ServiceContext } from './service.js';
 import { LoginError } from './service.js';
 
@@ -19,7 +19,7 @@ const TIMEOUT_MS = 120_000;
 
 type Headers = Record<string, string>;
 
-export interface ApiSettings {
+export interface ApiSettings extends Pick<RetryPolicy, 'isFinal'> {
   /** Where paths begin. It may have a path of its own. */
   root: string;
   /** The headers that carry the token. They are sent only to the origin of `root`, and where `isOwnHost` holds. */
@@ -55,7 +55,7 @@ export class ServiceApi {
     this.root = checkedUrl(settings.root.replace(/\/*$/, '/'));
     if (this.root.username || this.root.password)
       throw new UsageError(`Leave the login out of --base-url: the token goes in ${settings.tokenVariable}`);
-    this.client = serviceClient(context);
+    this.client = serviceClient(context, settings.isFinal);
   }
 
   /** `path` is below the root, or a whole URL that an answer gave, which must be on the root's origin. */
@@ -165,8 +165,8 @@ export class ServiceApi {
   }
 }
 
-export function serviceClient({ log }: ServiceContext): HttpClient {
-  return new HttpClient({ ...RETRY_POLICY, onWait: (message) => log.info(message) });
+export function serviceClient({ log }: ServiceContext, isFinal?: RetryPolicy['isFinal']): HttpClient {
+  return new HttpClient({ ...RETRY_POLICY, isFinal, onWait: (message) => log.info(message) });
 }
 
 function needs(scope: string | undefined): string {

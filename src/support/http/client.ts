@@ -11,6 +11,8 @@ export interface RetryPolicy {
   attempts: number;
   /** A server that asks for a longer wait is not asked again. */
   longestWaitMs: number;
+  /** Whether an answer says that no wait will help, as when a month's allowance is spent. */
+  isFinal?(response: HttpResponse): boolean;
   onWait?(message: string): void;
 }
 
@@ -21,9 +23,9 @@ export interface Reply extends Pick<HttpResponse, 'status' | 'headers'> {
 
 const CUT = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET', 'UND_ERR_RES_CONTENT_LENGTH_MISMATCH', 'EAI_AGAIN'];
 const LARGEST_ERROR = 2 ** 16;
-/** A reset time below this counts seconds from now, as Bitbucket's does. GitHub's and GitLab's count from 1970. */
+/** A reset time below this counts seconds from now, and any other counts from 1970. Servers do both. */
 const EARLIEST_EPOCH = 1e9;
-/** GitHub asks for this after a secondary limit that names no time. */
+/** The wait after a limit that names no time. */
 const UNNAMED_LIMIT_MS = 60_000;
 
 /** Sends the requests to one service. When that asks for a pause, all of them wait. */
@@ -90,7 +92,7 @@ export class HttpClient {
       try {
         const response = await httpRequest(url, request);
         const [result, body] = await read(response);
-        const asked = askedWaitMs(response, body);
+        const asked = this.retryPolicy.isFinal?.(response) ? Infinity : askedWaitMs(response, body);
         if (asked === undefined && !isPassing(response.status)) return result;
         if (asked !== undefined) this.resumeAt = Math.max(this.resumeAt, Date.now() + asked);
         wait = asked ?? backoffMs(attempt, response.status);
@@ -126,12 +128,9 @@ function isCut(error: unknown): boolean {
   return error instanceof HttpError && CUT.includes(error.code ?? '');
 }
 
-/** The wait that a refusal asks for. GitHub throttles with a 403, which otherwise means that access is denied. */
+/** The wait that a refusal asks for. Some servers throttle with a 403, which otherwise means that access is denied. */
 function askedWaitMs({ status, headers }: HttpResponse, body: Buffer | undefined): number | undefined {
   if (status !== 403 && !isPassing(status)) return undefined;
-  // Postman's allowance for the month is spent, which no wait will change.
-  if (status === 429 && (headers['ratelimit-remaining-month'] ?? headers['x-ratelimit-remaining-month']) === '0')
-    return Infinity;
   const asked = retryAfterMs(headers['retry-after']);
   if (asked !== undefined || status >= 500) return asked;
   const remaining = headers['x-ratelimit-remaining'] ?? headers['ratelimit-remaining'];

@@ -1,4 +1,6 @@
 // Reads lists page by page. Whatever keeps one from being whole is said, so that a short list is never taken for all.
+
+import { nextInLinks, onSameOrigin, pagedItems } from '../../support/http/paging.js';
 import { HttpError } from '../../support/http/request.js';
 import { type JsonObject, objectOf } from '../../support/json.js';
 import type { Answer } from '../answer.js';
@@ -25,18 +27,19 @@ export async function readList(api: Api, listing: Listing): Promise<Items> {
   const items: Item[] = [];
   let gap: string | undefined;
   try {
-    let cursor: Query['cursor'] = {};
-    for (let pages = 0; cursor; pages++) {
-      if (pages === MAX_PAGES) throw new CapReached(`the cap of ${MAX_PAGES} pages was reached`);
+    const origin = api.originOf(listing);
+    let pages = 0;
+    const entries = pagedItems<unknown, Query['cursor']>(origin, async (cursor = {}) => {
+      if (pages++ === MAX_PAGES) throw new CapReached(`the cap of ${MAX_PAGES} pages was reached`);
       const page = listing.page(await api.get({ ...listing, cursor }));
       if (!Array.isArray(page.entries)) throw new HttpError('the answer holds no list');
-      for (const entry of page.entries) {
-        const { name, note } = typeof entry === 'string' ? { name: entry, note: '' } : listing.item(objectOf(entry));
-        if (typeof name !== 'string' || !name) gap ??= 'the answer has an entry without a name';
-        else items.push(typeof note === 'string' && note ? { name, note } : { name });
-      }
       gap ??= page.gap;
-      cursor = cursorOf(page, api.originOf(listing));
+      return [page.entries, () => cursorOf(page, origin)];
+    });
+    for await (const entry of entries) {
+      const { name, note } = typeof entry === 'string' ? { name: entry, note: '' } : listing.item(objectOf(entry));
+      if (typeof name !== 'string' || !name) gap ??= 'the answer has an entry without a name';
+      else items.push(typeof note === 'string' && note ? { name, note } : { name });
     }
   } catch (error) {
     const reason = reasonOf(error);
@@ -54,14 +57,14 @@ function cursorOf({ next }: Page, origin: string): Query['cursor'] {
   if (given === undefined || given === null || given === '') return undefined;
   if (typeof given !== 'string') throw new HttpError('the answer names its next page in an unknown way');
   if ('parameter' in next) return { [next.parameter]: given };
-  const url = URL.canParse(given, origin) ? new URL(given, origin) : undefined;
-  if (url?.origin !== origin) throw new HttpError('the next page is on another host, and is not asked for');
+  const url = onSameOrigin(given, new URL(origin));
+  if (!url) throw new HttpError('the next page is on another host, and is not asked for');
   return Object.fromEntries(url.searchParams);
 }
 
 /** For GitHub and GitLab. */
 export function nextInLinkHeader({ headers }: Answer): Page['next'] {
-  return { link: /<([^<>]+)>\s*;\s*rel="?next\b/.exec(headers.link ?? '')?.[1] };
+  return { link: nextInLinks(headers) };
 }
 
 /** These lists for each of the first items of `parents`. For the parents that are left out, each is unknown. */
