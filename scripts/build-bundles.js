@@ -25,6 +25,17 @@ const WITHOUT_SUBPROCESSES = {
   },
 };
 
+/** A bundle is given the `require` that it would make, and `node:module` would load Node's whole ESM loader. */
+const OWN_REQUIRE = {
+  name: 'own-require',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:module$/ }, () => ({ path: 'module', namespace: 'own-require' }));
+    bundler.onLoad({ filter: /./, namespace: 'own-require' }, () => ({
+      contents: 'export const createRequire = () => bundleRequire;',
+    }));
+  },
+};
+
 export async function buildBundles(dist) {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const installed = Object.keys({ ...dependencies, ...peerDependencies });
@@ -38,7 +49,7 @@ export async function buildBundles(dist) {
         outfile: `${dist}/${name}.bundle.js`,
         // CommonJS cannot load chalk.
         external: installed.filter((each) => each !== 'chalk'),
-        plugins: [WITHOUT_COLOR_DETECTION, WITHOUT_SUBPROCESSES, FROM_VENDOR],
+        plugins: [WITHOUT_COLOR_DETECTION, WITHOUT_SUBPROCESSES, OWN_REQUIRE, FROM_VENDOR],
         supported: { 'dynamic-import': false },
         define: { 'import.meta.url': 'bundleUrl' },
         minifyWhitespace: true,
@@ -47,7 +58,7 @@ export async function buildBundles(dist) {
         minifyIdentifiers: !process.argv.includes('--names'),
         lineLimit: 120,
         legalComments: 'none',
-        banner: { js: '(function (module, require, bundleUrl) {"use strict";' },
+        banner: { js: '(function (module, require, bundleUrl) {"use strict";const bundleRequire = require;' },
         footer: { js: '})' },
       }),
     ),

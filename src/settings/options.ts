@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import { UsageError } from '../core/errors.js';
 import { NO_RULES, type RuleSet } from '../rules/custom-rule.js';
+import { nodeOs } from '../support/builtins.js';
 import { FLAGS, type Settings } from './flags/index.js';
 
 /** A setting in one of the target's own files that can change a scan's result. @internal */
@@ -61,5 +61,5 @@ const MAX_USUAL_THREADS = 8;
 
 /** How many threads scan where `threads` is not set. */
 export function usualThreads(): number {
-  return Math.min(availableParallelism(), MAX_USUAL_THREADS);
+  return Math.min(nodeOs().availableParallelism(), MAX_USUAL_THREADS);
 }

@@ -2,6 +2,7 @@
 
 import type * as Crypto from 'node:crypto';
 import { createRequire } from 'node:module';
+import type * as Os from 'node:os';
 import { fileURLToPath } from 'node:url';
 import type * as IbanTools from 'ibantools';
 import { packageFile } from './assets.js';
@@ -14,6 +15,7 @@ export function onFirstUse<Module>(name: string | (() => string)): () => Module 
   };
 }
 
+export const nodeOs: () => typeof Os = onFirstUse('node:os');
 export const nodeCrypto: () => typeof Crypto = onFirstUse('node:crypto');
 export const ibanTools: () => typeof IbanTools = onFirstUse(() =>
   fileURLToPath(packageFile('dist/vendor/ibantools.cjs')),

@@ -4,12 +4,15 @@
 import type * as ChildProcess from 'node:child_process';
 import type { Socket } from 'node:net';
 import { isAbsolute } from 'node:path';
-import { PassThrough, type Readable, type Writable } from 'node:stream';
+import type * as Stream from 'node:stream';
 import { codeOf, messageOf, ScanError } from '../core/errors.js';
 import { onFirstUse } from './builtins.js';
 import { findProgram, isOnPath, withTrustedPath } from './program-path.js';
 
 const childProcess = onFirstUse<typeof ChildProcess>('node:child_process');
+
+const streams = onFirstUse<typeof Stream>('node:stream');
+const emptyStream = (): Stream.PassThrough => new (streams().PassThrough)();
 
 const MAX_STDERR = 64 * 1024;
 
@@ -65,8 +68,8 @@ export interface Exit {
 
 export interface Program {
   /** Errors are ignored: a program need not read its input, and its exit says if it failed. */
-  stdin: Writable;
-  stdout: Readable;
+  stdin: Stream.Writable;
+  stdout: Stream.Readable;
   /** Never rejects. */
   exit: Promise<Exit>;
   /** Does nothing once it has ended. */
@@ -105,8 +108,8 @@ function notFound(name: string): StartError {
 
 function neverStarted(cause: Promise<StartError>): Program {
   return {
-    stdin: new PassThrough().resume(),
-    stdout: new PassThrough().end(),
+    stdin: emptyStream().resume(),
+    stdout: emptyStream().end(),
     exit: cause.then((failure) => ({ code: null, stderr: '', failure })),
     stop(): void {},
     keepAlive(): void {},
@@ -132,8 +135,8 @@ function running(child: ChildProcess.ChildProcess, pid: number, options: Program
   });
   signal?.addEventListener('abort', stop);
   return {
-    stdin: child.stdin?.on('error', () => {}) ?? new PassThrough().resume(),
-    stdout: child.stdout ?? new PassThrough().end(),
+    stdin: child.stdin?.on('error', () => {}) ?? emptyStream().resume(),
+    stdout: child.stdout ?? emptyStream().end(),
     exit: new Promise((resolve) =>
       child.on('close', (code, killedBy) => {
         signal?.removeEventListener('abort', stop);
