@@ -1,11 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
+// The modes: `test` is the quick suite, `all` adds the slow tests, and `fuzz` gives property tests many more seeds.
 export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.js'],
+    exclude: mode === 'test' ? ['**/*.slow.test.js'] : [],
+    globalSetup: 'test/support/sandbox.js',
+    reporters: ['default', './test/support/skips.js'],
     testTimeout: mode === 'fuzz' ? 3_600_000 : 120_000,
     hookTimeout: 120_000,
     maxWorkers: '100%',
-    env: { PROPERTY_RUNS_FACTOR: mode === 'fuzz' ? '50' : '1' },
+    env: { SUITE: mode === 'test' ? 'quick' : mode },
   },
 }));

@@ -13,7 +13,7 @@ type Row = [term: string, description: string];
 /** A paragraph, or a heading over rows or examples. */
 type HelpSection = string | { title: string; rows: readonly Row[] } | { examples: readonly Example[] };
 
-const FIRST_STEPS: readonly Example[] = [
+export const FIRST_STEPS: readonly Example[] = [
   ['scan', 'Scan the repository or folder that you are in'],
   ['init', 'Check every commit from now on'],
 ];

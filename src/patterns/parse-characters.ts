@@ -9,14 +9,12 @@ export const UNICODE_WORD = '\\p{L}\\p{N}_';
 const CONTROLS: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 const WIDE_SPACES = '\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000';
 const ASCII_SPACE = '\t-\r ';
-const SPACES: Record<Syntax, [plain: Ranges, unicode: Ranges]> = {
-  python: [spelled(ASCII_SPACE), spelled(`\t-\r\x1c- \x85${WIDE_SPACES}`)],
-  go: [spelled('\t\n\f\r '), spelled(`${ASCII_SPACE}\x85${WIDE_SPACES}`)],
-  rust: [spelled(ASCII_SPACE), spelled(`${ASCII_SPACE}\x85${WIDE_SPACES}`)],
-  javascript: [spelled(`${ASCII_SPACE}\ufeff${WIDE_SPACES}`), []],
+const SPACES: Record<Syntax, [plain: string, unicode: string]> = {
+  python: [ASCII_SPACE, `\t-\r\x1c- \x85${WIDE_SPACES}`],
+  go: ['\t\n\f\r ', `${ASCII_SPACE}\x85${WIDE_SPACES}`],
+  rust: [ASCII_SPACE, `${ASCII_SPACE}\x85${WIDE_SPACES}`],
+  javascript: [`${ASCII_SPACE}\ufeff${WIDE_SPACES}`, ''],
 };
-const DIGIT = spelled('0-9');
-const WORD = spelled('0-9A-Za-z_');
 const POSIX = new Map(
   Object.entries({
     alnum: '0-9A-Za-z',
@@ -67,9 +65,9 @@ export function parseEscape(cursor: Cursor): number | Ranges {
 }
 
 function shorthandClass(cursor: Cursor, letter: string): Ranges {
-  if (letter === 's') return SPACES[cursor.syntax][Number(cursor.unicodeClasses)];
+  if (letter === 's') return spelled(SPACES[cursor.syntax][Number(cursor.unicodeClasses)]);
   if (cursor.unicodeClasses) return cursor.unicodeClass(letter === 'd' ? '\\p{Nd}' : UNICODE_WORD);
-  return letter === 'd' ? DIGIT : WORD;
+  return spelled(letter === 'd' ? '0-9' : '0-9A-Za-z_');
 }
 
 /** After `[`. */

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { COMMAND_NAMES } from '../../src/cli/command-list.js';
-import { helpFor } from '../../src/cli/help.js';
-import { COMMAND_HELP, FIRST_STEPS } from '../../src/cli/help-text.js';
+import { COMMAND_NAMES, COMMANDS } from '../../src/cli/command-list.js';
+import { FIRST_STEPS, helpFor } from '../../src/cli/help.js';
 import { parseCommandLine } from '../../src/cli/parse.js';
 import { FLAGS, flagName } from '../../src/settings/flags/index.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
 
 const parse = (line) => parseCommandLine(line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', '')));
+const named = (name) => expect.objectContaining({ name });
 
 describe('parsing', () => {
   test.each([
@@ -23,13 +23,13 @@ describe('parsing', () => {
       { excludeSignatures: ['scan-local-repo'], excludeEntropyPatterns: ['-x+'] },
     ],
   ])('%s', async (line, flags) => {
-    expect(await parse(line)).toEqual({ action: 'run', command: 'scan-folder', args: ['a'], flags });
+    expect(await parse(line)).toEqual({ action: 'run', command: named('scan-folder'), args: ['a'], flags });
   });
 
   test("truffleHog 2's command line scans a remote repository", async () => {
     expect(await parse('--regex --entropy=False --since_commit a_b --max_depth 3 git@host.test:a_b.git')).toEqual({
       action: 'run',
-      command: 'scan-remote-repo',
+      command: named('scan-remote-repo'),
       args: ['git@host.test:a_b.git'],
       flags: { regex: true, entropy: false, sinceCommit: 'a_b', maxDepth: '3' },
     });
@@ -109,7 +109,7 @@ describe('help', () => {
   });
 
   test('has only examples that parse', async () => {
-    for (const [line] of [...FIRST_STEPS, ...Object.values(COMMAND_HELP).flatMap(({ examples }) => examples)])
+    for (const [line] of [...FIRST_STEPS, ...COMMANDS.flatMap(({ examples }) => examples)])
       await expect(parse(line.replace(/ [<>] .*/, '')), line).resolves.toHaveProperty('action');
   });
 

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { noise } from '../support/secrets.js';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
@@ -87,7 +87,7 @@ test('the sweep and the plain path report the same, for deltas across files and 
     const repo = makeRepo();
     const versions = randomVersions(dice, 260);
     // Enough ballast for workers to start.
-    const ballast = randomBytes(5 * 2 ** 20);
+    const ballast = noise(5 * 2 ** 20, seed);
     const byId = versions.map((version) =>
       version.base !== undefined && seed % 2 ? { ...version, baseId: versions[version.base].id } : version,
     );

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { noise } from '../support/secrets.js';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -113,7 +113,7 @@ describe('worker threads', () => {
 
   function repoOfSize(megabytes) {
     const repo = makeRepo();
-    const entries = Array.from({ length: 40 }, () => randomBytes((megabytes * 2 ** 20) >> 5)).map((data) => ({
+    const entries = Array.from({ length: 40 }, (_, seed) => noise((megabytes * 2 ** 20) >> 5, seed)).map((data) => ({
       id: blobId(data),
       data,
     }));

@@ -1,4 +1,4 @@
-import { generateKeyPairSync, verify } from 'node:crypto';
+import { verify } from 'node:crypto';
 import { join } from 'node:path';
 import aws4 from 'aws4';
 import S3rver from 's3rver';
@@ -7,6 +7,7 @@ import { linesOnPage } from '../../bench/support/pdf.js';
 import { compress, tar } from '../content/packing.js';
 import { pdf } from '../documents/support.js';
 import { scanJson, tartufo } from '../support/command.js';
+import { rsaKeys } from '../support/keys.js';
 import { awsKeyId as key } from '../support/secrets.js';
 import { makeFolder } from '../support/workspace.js';
 import { mockProvider } from '../verify/support.js';
@@ -79,6 +80,7 @@ test('a key with dots between slashes is asked for as it is, and signed so', asy
     { host, path: url.pathname, service: 's3', region: 'eu-west-1', headers, doNotModifyHeaders: true },
     credentials,
   );
+  signer.datetime = headers['x-amz-date'];
   expect(signer.canonicalString()).toContain('\n/acme/a/../b/note%201%2B.txt\n');
   expect(signer.authHeader()).toBe(authorization);
 });
@@ -86,7 +88,7 @@ test('a key with dots between slashes is asked for as it is, and signed so', asy
 test("a service account's key file gives a token that may only read", async () => {
   const world = await serveWorld(gcs, [{ name: 'ops', items: [item(1, key(1))] }]);
   const issuer = await mockProvider(() => [200, { access_token: world.token, expires_in: 3600 }]);
-  const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
+  const { privateKey, publicKey } = rsaKeys(1024);
   const file = {
     type: 'service_account',
     client_email: 'scan@acme.test',

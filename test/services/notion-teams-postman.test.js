@@ -1,5 +1,5 @@
 // What is special to Notion, Teams and Postman. The contract has the rest.
-import { generateKeyPairSync } from 'node:crypto';
+import { ellipticKey } from '../support/keys.js';
 import { expect, test } from 'vitest';
 import { scanJson } from '../support/command.js';
 import { awsKeyId as key, madeUp } from '../support/secrets.js';
@@ -49,7 +49,7 @@ test('Notion: what search omits, rows past the limit, cut properties and every k
 });
 
 test('Notion: --page takes a database, joins a key that is pasted as paragraphs, and names an unknown page', async () => {
-  const pem = generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey.export({ type: 'pkcs8', format: 'pem' });
+  const pem = ellipticKey().export({ type: 'pkcs8', format: 'pem' });
   const lines = pem.trim().split('\n');
   const row = item(1, '', { blocks: lines.map((line) => paragraph(run(line))) });
   const hosts = { name: 'hosts', items: [row], isDatabase: { description: '' } };

@@ -1,8 +1,10 @@
 import { seededRandom } from '../../src/rules/template.js';
 
-/** Runs `check(dice, seed)` for seeds 1 to `runs`, or many more under `npm run test:fuzz`. A failure names its seed. */
+const SHARE = { quick: 0.2, all: 1, fuzz: 50 };
+
+/** Runs `check(dice, seed)` for seeds 1 to `runs`, or for the suite's share of that. A failure names its seed. */
 export async function forSeeds(runs, check) {
-  for (let seed = 1; seed <= runs * Number(process.env.PROPERTY_RUNS_FACTOR ?? 1); seed++) {
+  for (let seed = 1; seed <= Math.ceil(runs * SHARE[process.env.SUITE]); seed++) {
     const random = seededRandom(seed);
     const below = (limit) => Math.floor(random() * limit);
     try {

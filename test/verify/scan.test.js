@@ -48,6 +48,8 @@ test('a host gets a bounded number of requests at a time', async () => {
   let [open, most] = [0, 0];
   const mock = await mockProvider(async () => {
     most = Math.max(most, ++open);
+    // However slowly they come, the first three are open together. The pause leaves room for a fourth.
+    while (most < 3) await sleep(10);
     await sleep(100);
     open--;
     return [200, {}];

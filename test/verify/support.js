@@ -1,4 +1,4 @@
-import { generateKeyPairSync } from 'node:crypto';
+import { rsaKeys } from '../support/keys.js';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { stringify } from 'smol-toml';
@@ -41,9 +41,9 @@ export const npmToken = (seed) => madeUp('npm_<alnum:36>', seed);
 
 export const SERVICE_ACCOUNT = 'deploy@shop-4711.iam.gserviceaccount.com';
 
-/** A Google key file with a fresh key, in the order in which Google writes its fields. */
+/** A Google key file with a made-up key, in the order in which Google writes its fields. */
 export function serviceAccount(modulusLength, fields = {}) {
-  const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength });
+  const { privateKey, publicKey } = rsaKeys(modulusLength);
   const pem = privateKey.export({ type: 'pkcs8', format: 'pem' });
   const file = { type: 'service_account', private_key: pem, client_email: SERVICE_ACCOUNT, ...fields };
   return { pem, publicKey, file: JSON.stringify(file, null, 2) };

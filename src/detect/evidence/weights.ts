@@ -1,6 +1,7 @@
 /**
  * The one table of weights. A sum of weights is the log of the odds that a value is worth a look: 0 is an even chance,
- * and -99 marks a fact. `npm run bench:fit` writes the weights from the labelled findings, so do not edit them here.
+ * and -99 marks a fact. A new piece gets its row by hand. `npm run bench:fit` rewrites every number from the labelled
+ * findings, so other edits do not last.
  */
 
 /** The least sum for each confidence: chances of 92%, 73% and 25%. Below the last, a value is hidden. */
