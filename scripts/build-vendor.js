@@ -43,13 +43,19 @@ const fileOf = (library) => `${library.replace('@', '').replaceAll('/', '-')}.cj
 export const FROM_VENDOR = {
   name: 'from-vendor',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^.]/ }, ({ path }) =>
-      LIBRARIES.includes(path) ? { path, namespace: 'vendor' } : null,
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
+      LIBRARIES.includes(path) ? { path, namespace: kind === 'dynamic-import' ? 'vendor-module' : 'vendor' } : null,
     );
-    bundler.onResolve({ filter: /./, namespace: 'vendor' }, ({ path }) => ({ path, external: true }));
+    bundler.onResolve({ filter: /^\.\/vendor\/.*\.cjs$/ }, ({ path }) => ({ path, external: true }));
     bundler.onLoad({ filter: /./, namespace: 'vendor' }, ({ path }) => ({
       contents: `module.exports = require('./vendor/${fileOf(path)}');`,
     }));
+    // `import()` of CommonJS in a chunk of its own would give only a default export, so these are told their names.
+    bundler.onLoad({ filter: /./, namespace: 'vendor-module' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => /^(?!default$|__)\w+$/.test(name));
+      const library = `const library = require('./vendor/${fileOf(path)}');`;
+      return { contents: `${library} export default library; export const { ${names} } = library;` };
+    });
   },
 };
 

@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FolderScanner, signatureOf } from '../../dist/index.js';
 import { toml } from '../config/support.js';
+import { zipOf } from '../content/by-hand.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId, madeUp, randomString } from '../support/secrets.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
@@ -137,10 +137,8 @@ describe('patterns', () => {
       'src/a.txt': KEY,
       'src/skip.txt': KEY,
       'lib/src/a.txt': KEY,
-      'in.txt': KEY,
-      'out.txt': KEY,
+      'app.zip': zipOf({ 'in.txt': KEY, 'out.txt': KEY }),
     });
-    execFileSync('zip', ['-qm', 'app.zip', 'in.txt', 'out.txt'], { cwd });
     const args = ['-ip', ' src/ ', '-ip', 'app\\.zip$', '-xp', 'src/skip', '-xp', 'app\\.zip!out', '-xp', ''];
     expect(pathsOf(await scanFolder(cwd, ...args))).toEqual(['app.zip!in.txt', 'src/a.txt']);
   });

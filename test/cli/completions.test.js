@@ -1,7 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { COMMAND_NAMES } from '../../src/cli/command-list.js';
 import { execute, tartufo } from '../support/command.js';
+import { needs } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 
 /** For each shell, a program that prints what `$LINE` completes to. zsh's own completers need a terminal. */
@@ -23,9 +24,14 @@ const CASES = {
   'tartufo install-hook ': ['pre-commit', 'pre-push', 'pre-receive'],
 };
 
-describe.each(Object.keys(DRIVERS))('%s', (shell) => {
-  test('completes commands, flags and values', async ({ skip }) => {
-    skip(spawnSync(shell, ['--version']).error !== undefined, `${shell} is not installed`);
+test.each(Object.keys(DRIVERS))('the script for %s names every command', async (shell) => {
+  const { code, stdout } = await tartufo(['completions', shell]);
+  const words = COMMAND_NAMES.flatMap((name) => name.split(' '));
+  expect([code, words.filter((word) => !stdout.includes(word))]).toEqual([0, []]);
+});
+
+for (const shell of Object.keys(DRIVERS)) {
+  needs(shell).test(`${shell} completes commands, flags and values`, async () => {
     const cwd = makeFolder({ script: (await tartufo(['completions', shell])).stdout });
     for (const [LINE, expected] of Object.entries(CASES)) {
       const env = { LINE, HOME: join(cwd, 'home') };
@@ -39,4 +45,4 @@ describe.each(Object.keys(DRIVERS))('%s', (shell) => {
       });
     }
   });
-});
+}

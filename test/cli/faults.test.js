@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { BIN, CLEAN_ENV, execute } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs, needsThat } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 
 const MANY = 3000;
@@ -34,7 +35,7 @@ async function startWaitingScan(prelude = '', args = []) {
   return { child, cwd, done };
 }
 
-describe('standard output', () => {
+needs('bash').describe('standard output', () => {
   test('a slow reader gets all of it', async () => {
     const { code, stdout } = await shell('tartufo scan-folder . --json | (sleep 1; cat)', { cwd: manyFindings() });
     expect([code, JSON.parse(stdout).found_issues.length]).toEqual([1, MANY]);
@@ -45,7 +46,7 @@ describe('standard output', () => {
     expect(result).toMatchObject({ code: 2, stdout: '{', stderr: '' });
   });
 
-  test.skipIf(!existsSync('/dev/full'))('a full disk is an error, even for a clean scan', async () => {
+  needsThat(existsSync('/dev/full'), '/dev/full').test('a full disk is an error, even for a clean scan', async () => {
     for (const cwd of [manyFindings(), makeFolder({ 'a.txt': 'hello\n' })]) {
       const result = await shell('tartufo scan-folder . --json > /dev/full', { cwd });
       expect(result).toMatchObject({ code: 2, stderr: 'error: Cannot write the output: the disk is full\n' });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 
 const [OLD, NOW] = [awsKeyId(1), awsKeyId(2)];
@@ -49,14 +50,16 @@ test('a repository with no commit does not pass for clean', async () => {
   expect([values, stderr]).toEqual([[NOW], expect.stringContaining('has no commit yet')]);
 });
 
-test.each(['-cf', '-czf'])('a saved image is told from another tar with a manifest.json (tar %s)', async (mode) => {
-  const cwd = makeFolder({
-    'app/a.txt': `${NOW}\n`,
-    'app/manifest.json': '{"name":"shop"}',
-    'image/manifest.json': '',
-  });
-  const run = (script) => execFileSync('sh', ['-ec', script], { cwd });
-  run(`tar ${mode} app.tar -C app .
+needs('tar', 'gzip', 'sha256sum').test.each(['-cf', '-czf'])(
+  'a saved image is told from another tar with a manifest.json (tar %s)',
+  async (mode) => {
+    const cwd = makeFolder({
+      'app/a.txt': `${NOW}\n`,
+      'app/manifest.json': '{"name":"shop"}',
+      'image/manifest.json': '',
+    });
+    const run = (script) => execFileSync('sh', ['-ec', script], { cwd });
+    run(`tar ${mode} app.tar -C app .
     tar -cf layer.tar -C app .
     layer=$(sha256sum layer.tar | cut -c1-64)
     printf '{"os":"linux","architecture":"amd64","rootfs":{"type":"layers","diff_ids":["sha256:%s"]}}' $layer > config
@@ -64,14 +67,15 @@ test.each(['-cf', '-czf'])('a saved image is told from another tar with a manife
     mkdir image/$layer; mv layer.tar image/$layer; mv config image/$config.json
     printf '[{"Config":"%s.json","Layers":["%s/layer.tar"]}]' $config $layer > image/manifest.json
     tar ${mode} image.tar -C image .`);
-  const [image, app] = await Promise.all(['image.tar', 'app.tar'].map((file) => scanJson(['scan', file], { cwd })));
-  expect([image.stderr, app.stderr]).toEqual([
-    expect.stringContaining('(scan-image)'),
-    expect.stringContaining('(scan-folder)'),
-  ]);
-  expect(image.findings).toMatchObject([{ matched_string: NOW, layer: { number: 1 } }]);
-  expect(app.values).toEqual([NOW]);
-});
+    const [image, app] = await Promise.all(['image.tar', 'app.tar'].map((file) => scanJson(['scan', file], { cwd })));
+    expect([image.stderr, app.stderr]).toEqual([
+      expect.stringContaining('(scan-image)'),
+      expect.stringContaining('(scan-folder)'),
+    ]);
+    expect(image.findings).toMatchObject([{ matched_string: NOW, layer: { number: 1 } }]);
+    expect(app.values).toEqual([NOW]);
+  },
+);
 
 test.each([
   [['acme/shop'], 'There is no file or folder acme/shop'],

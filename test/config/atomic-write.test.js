@@ -25,7 +25,7 @@ test('a write that fails halfway leaves the config as it was, and nothing beside
   const config = toml(`# ${'long '.repeat(1000)}`);
   const cwd = makeFolder({ 'tartufo.toml': config });
   const script = 'ulimit -f 1; trap "" XFSZ; "$0" "$1" allow "$2" --reason Test';
-  const { code, stderr } = await execute('bash', ['-c', script, process.execPath, BIN, madeUp('<hex:64>')], { cwd });
+  const { code, stderr } = await execute('sh', ['-c', script, process.execPath, BIN, madeUp('<hex:64>')], { cwd });
   expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: Cannot write .*tartufo\.toml: .*\n$/)]);
   expect(readdirSync(cwd)).toEqual(['tartufo.toml']);
   expect(readFileSync(join(cwd, 'tartufo.toml'), 'utf8')).toBe(config);

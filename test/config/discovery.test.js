@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadConfig } from '../../dist/index.js';
 import { BIN, execute, tartufo } from '../support/command.js';
+import { needsThat } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 import { showConfig, toml, utf16 } from './support.js';
 
@@ -35,14 +36,17 @@ describe('finding the config', () => {
     expect((await loadConfig({ target, temporary: true })).maxDepth).toBeUndefined();
   });
 
-  test.runIf(process.getuid?.() === 0)("another user's config counts in the target, and not above it", async () => {
-    const folder = makeFolder({ 'tartufo.toml': toml('max-depth = 1'), 'below/file': '' });
-    chownSync(join(folder, 'tartufo.toml'), 54321, 54321);
-    expect((await showConfig(folder)).files).toEqual(['tartufo.toml']);
-    const below = await showConfig(folder, 'below');
-    expect(below.files).toEqual([]);
-    expect(below.stderr).toContain('belongs to another user');
-  });
+  needsThat(process.getuid?.() === 0, 'root').test(
+    "another user's config counts in the target, and not above it",
+    async () => {
+      const folder = makeFolder({ 'tartufo.toml': toml('max-depth = 1'), 'below/file': '' });
+      chownSync(join(folder, 'tartufo.toml'), 54321, 54321);
+      expect((await showConfig(folder)).files).toEqual(['tartufo.toml']);
+      const below = await showConfig(folder, 'below');
+      expect(below.files).toEqual([]);
+      expect(below.stderr).toContain('belongs to another user');
+    },
+  );
 
   test("a bare repository's config, and the files that it names, come from HEAD", async () => {
     const repo = makeRepo();

@@ -1,12 +1,13 @@
 import { buffer } from 'node:stream/consumers';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { decompress } from '../../src/content/archive/decompress.js';
 import { untilBreak } from '../../src/content/broken.js';
 import { ByteReader } from '../../src/content/byte-reader.js';
 import { printableRuns } from '../../src/content/printable.js';
 import { forSeeds } from '../support/property.js';
 import { madeUp } from '../support/secrets.js';
-import { COMPRESSORS, compress, extracted, inPieces, needs, tar, zip } from './packing.js';
+import { needs } from '../support/slow.js';
+import { COMPRESSORS, compress, extracted, inPieces, tar, zip } from './packing.js';
 
 /** Noise, words and long runs, which take different paths through every decoder. */
 function sample({ below, pick }, parts) {
@@ -33,9 +34,8 @@ async function decode(compression, bytes, pieceLength) {
   return { output: Buffer.concat(pieces), breaks };
 }
 
-describe.for(Object.keys(COMPRESSORS))('%s', (program) => {
-  test('gives back what the program packed, in any number of members', async (context) => {
-    needs(context, program);
+needs(...Object.keys(COMPRESSORS)).describe.for(Object.keys(COMPRESSORS))('%s', (program) => {
+  test('gives back what the program packed, in any number of members', async () => {
     await forSeeds(15, async (dice) => {
       const members = Array.from({ length: 1 + dice.below(3) }, () => sample(dice, dice.pick([0, 1, 5, 200])));
       const packed = Buffer.concat(members.map((member) => compress(program, member, `-${1 + dice.below(6)}`)));
@@ -45,8 +45,7 @@ describe.for(Object.keys(COMPRESSORS))('%s', (program) => {
     });
   });
 
-  test("lets the source's own error through", async (context) => {
-    needs(context, program);
+  test("lets the source's own error through", async () => {
     const failure = new Error('disk on fire');
     async function* source() {
       yield compress(program, madeUp('<alnum:5000>')).subarray(0, 1000);
@@ -56,8 +55,7 @@ describe.for(Object.keys(COMPRESSORS))('%s', (program) => {
     await expect(buffer(stream)).rejects.toBe(failure);
   });
 
-  test('reports every cut or change that alters the output', async (context) => {
-    needs(context, program);
+  test('reports every cut or change that alters the output', async () => {
     await forSeeds(4, async (dice) => {
       const original = sample(dice, 12);
       const packed = compress(program, original, '-1');
@@ -70,8 +68,7 @@ describe.for(Object.keys(COMPRESSORS))('%s', (program) => {
   });
 });
 
-test('a damaged zip loses no text in silence', async (context) => {
-  needs(context, 'zip');
+needs('zip').test('a damaged zip loses no text in silence', async () => {
   const files = { 'a.txt': 'first file\n'.repeat(20), 'b/c.txt': 'second\n', 'd.txt': 'third file\n'.repeat(9) };
   const archives = [zip(files), zip(files, '-fz'), zip(files, '-0')];
   await forSeeds(400, async (dice) => {

@@ -5,8 +5,9 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { WHOLE_TEXT_LIMIT } from '../../src/core/content.js';
 import { madeUp } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
-import { COMPRESSORS, compress, extracted, inPieces, needs, tar, zip } from './packing.js';
+import { COMPRESSORS, compress, extracted, inPieces, tar, zip } from './packing.js';
 
 const FILES = { 'a.txt': 'first\n'.repeat(50), 'folder/b.txt': 'second\n' };
 const inside = (path, files = FILES) =>
@@ -15,9 +16,8 @@ const clean = (texts) => ({ texts, streamed: [], skips: [] });
 const broken = (path, cause) => ({ path, reason: 'broken-archive', detail: expect.stringContaining(cause) });
 const pastLimit = (path, flag) => ({ path, reason: 'limit', detail: expect.stringContaining(flag) });
 
-describe.for(Object.entries(COMPRESSORS))('%s', ([program, suffix]) => {
-  test('a bare file is named without its suffix; a tar adds no name; either may be nested', async (context) => {
-    needs(context, program);
+needs(...Object.keys(COMPRESSORS)).describe.for(Object.entries(COMPRESSORS))('%s', ([program, suffix]) => {
+  test('a bare file is named without its suffix; a tar adds no name; either may be nested', async () => {
     const archive = compress(
       program,
       await tar({ [`db/dump.sql.${suffix}`]: compress(program, 'text\n'), z: 'last\n' }),
@@ -26,16 +26,14 @@ describe.for(Object.entries(COMPRESSORS))('%s', ([program, suffix]) => {
     expect(await extracted('x', archive)).toEqual(clean(texts));
   });
 
-  test('what comes before a cut is still read', async (context) => {
-    needs(context, program);
+  test('what comes before a cut is still read', async () => {
     const archive = compress(program, await tar({ a: 'first\n', b: madeUp('<alnum:400000>') }), '-1');
     const { texts, skips } = await extracted('x', archive.subarray(0, -2000));
     expect(texts['x!a']).toBe('first\n');
     expect(skips).toEqual([broken('x', 'cut short')]);
   });
 
-  test('data after the end is reported', async (context) => {
-    needs(context, program);
+  test('data after the end is reported', async () => {
     const { texts, skips } = await extracted(
       'x',
       Buffer.concat([compress(program, 'text\n'), Buffer.from('more text')]),
@@ -44,8 +42,7 @@ describe.for(Object.entries(COMPRESSORS))('%s', ([program, suffix]) => {
   });
 });
 
-test('xz with another checksum or a filter is read, or named as unsupported', async (context) => {
-  needs(context, 'xz');
+needs('xz').test('xz with another checksum or a filter is read, or named as unsupported', async () => {
   for (const flags of [
     ['--check=none'],
     ['--check=crc32'],
@@ -59,8 +56,7 @@ test('xz with another checksum or a filter is read, or named as unsupported', as
   }
 });
 
-test('a zstd window that would take too much memory is refused', async (context) => {
-  needs(context, 'zstd');
+needs('zstd').test('a zstd window that would take too much memory is refused', async () => {
   expect((await extracted('x', compress('zstd', 'text\n', '--long=30'))).skips).toEqual([broken('x', '128 MiB')]);
 });
 
@@ -73,13 +69,13 @@ test('a wrong gzip checksum loses no text', async () => {
 describe('tar', () => {
   const systemTar = (cwd, ...args) => execFileSync('tar', ['-cf', '-', ...args], { cwd });
 
-  test.for(['v7', 'ustar', 'oldgnu', 'gnu', 'pax'])('in the %s format', async (format) => {
+  needs('tar').test.for(['v7', 'ustar', 'oldgnu', 'gnu', 'pax'])('in the %s format', async (format) => {
     const files = format === 'v7' ? FILES : { ...FILES, [`${'long-näme/'.repeat(12)}c.txt`]: 'third\n' };
     const archive = systemTar(makeFolder(files), `--format=${format}`, '.');
     expect(await extracted('x', inPieces(archive, 100))).toEqual(clean(inside('x', files)));
   });
 
-  test.for(['gnu', 'pax'])('with a sparse file in the %s format', async (format) => {
+  needs('tar').test.for(['gnu', 'pax'])('with a sparse file in the %s format', async (format) => {
     const folder = makeFolder({ last: 'last\n' });
     const file = openSync(join(folder, 'sparse'), 'w');
     for (let part = 0; part < 30; part++) writeSync(file, `island ${part}\n`.padEnd(4096), part * 65_536);
@@ -105,8 +101,7 @@ describe('tar', () => {
   });
 });
 
-describe('zip', () => {
-  test.beforeEach((context) => needs(context, 'zip'));
+needs('zip').describe('zip', () => {
   const streamedZip = (...flags) =>
     execFileSync('zip', ['-q', ...flags, '-', ...Object.keys(FILES)], { cwd: makeFolder(FILES) });
 

@@ -3,9 +3,10 @@ import { expect, test } from 'vitest';
 import { make, problemsOf, scanFiles } from '../documents/support.js';
 import { scanJson } from '../support/command.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { rar4, rar5 } from './by-hand.js';
-import { compress, extracted, needs } from './packing.js';
+import { compress, extracted } from './packing.js';
 
 const WORDS = madeUp('<alnum:50000>');
 // The repeat lies further back than plain deflate reaches.
@@ -18,30 +19,30 @@ const whole = (path, files = FILES) => ({
 const sevenZip = (flags, files = FILES) =>
   make(`LANG=C.UTF-8 7z a ${flags} x.out ${Object.keys(files).join(' ')}`, files)('x.out')['x.out'];
 
-test.for([
+needs('7z').test.for([
   ...['', '-ms=off', '-m0=PPMd', '-m0=BZip2', '-m0=Deflate', '-m0=Copy', '-mf=BCJ2'].map((flags) => `-t7z ${flags}`),
   ...['Deflate64', 'LZMA', 'LZMA:eos=off', 'PPMd', 'xz'].map((method) => `-tzip -mm=${method}`),
-])('7z %s', async (flags, context) => {
-  needs(context, '7z');
+])('7z %s', async (flags) => {
   expect(await extracted('x', sevenZip(flags))).toEqual(whole('x'));
 });
 
-test.for(['--check=sha256', '--x86 --lzma2', '--arm64 --lzma2', '--delta=dist=2 --lzma2', '--lzma2=dict=96MiB'])(
-  'xz %s, alone, after a plain stream, and cut short',
-  async (flags, context) => {
-    needs(context, 'xz');
-    const text = `${WORDS}\n`.repeat(8);
-    const packed = compress('xz', text, ...flags.split(' '));
-    expect(await extracted('x.xz', packed)).toEqual(whole('x.xz', { x: text }));
-    expect(await extracted('x.xz', Buffer.concat([compress('xz', 'first\n'), packed]))).toEqual(
-      whole('x.xz', { x: `first\n${text}` }),
-    );
-    expect((await extracted('x.xz', packed.subarray(0, -20))).skips).toMatchObject([{ reason: 'broken-archive' }]);
-  },
-);
+needs('xz').test.for([
+  '--check=sha256',
+  '--x86 --lzma2',
+  '--arm64 --lzma2',
+  '--delta=dist=2 --lzma2',
+  '--lzma2=dict=96MiB',
+])('xz %s, alone, after a plain stream, and cut short', async (flags) => {
+  const text = `${WORDS}\n`.repeat(8);
+  const packed = compress('xz', text, ...flags.split(' '));
+  expect(await extracted('x.xz', packed)).toEqual(whole('x.xz', { x: text }));
+  expect(await extracted('x.xz', Buffer.concat([compress('xz', 'first\n'), packed]))).toEqual(
+    whole('x.xz', { x: `first\n${text}` }),
+  );
+  expect((await extracted('x.xz', packed.subarray(0, -20))).skips).toMatchObject([{ reason: 'broken-archive' }]);
+});
 
-test('a 7z that is encrypted, damaged or past a limit is named, and the scan goes on', async (context) => {
-  needs(context, '7z');
+needs('7z').test('a 7z that is encrypted, damaged or past a limit is named, and the scan goes on', async () => {
   const plain = sevenZip('-t7z');
   const files = {
     cut: plain.subarray(0, -30),
@@ -71,8 +72,7 @@ test('RAR 4 and 5', async () => {
   expect((await extracted('x', rar5(IN_RAR).subarray(0, -12))).skips[0]).toMatchObject({ path: 'x!b.txt' });
 });
 
-test('a 7z or RAR that is cut short anywhere is named', async (context) => {
-  needs(context, '7z');
+needs('7z').test('a 7z or RAR that is cut short anywhere is named', async () => {
   const one = { 'a.txt': 'first\n' };
   // A RAR 4 that ends with its first block is whole, and empty.
   const cuts = [
@@ -87,8 +87,7 @@ test('a 7z or RAR that is cut short anywhere is named', async (context) => {
   expect([...cuts.keys()].filter((index) => !named.has(index))).toEqual([]);
 });
 
-test('a solid RAR 4 is read by unar, and without that a warning says how to get it', async (context) => {
-  needs(context, 'unar');
+needs('unar').test('a solid RAR 4 is read by unar, and without that a warning says how to get it', async () => {
   const archive = rar4(IN_RAR, { isSolid: true });
   expect(await extracted('x', archive)).toEqual(whole('x', IN_RAR));
   const { stderr } = await scanJson(['scan-folder', makeFolder({ archive })], { env: { PATH: '' } });

@@ -1,5 +1,5 @@
 // Archives made by the usual programs, and a way to run `extract` on them.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -9,12 +9,6 @@ import { withDefaults } from '../../src/settings/options.js';
 import { makeFolder } from '../support/workspace.js';
 
 export const COMPRESSORS = { gzip: 'gz', bzip2: 'bz2', xz: 'xz', zstd: 'zst' };
-
-/** Skips a test, with a message, unless these programs are installed. */
-export function needs({ skip }, ...programs) {
-  const missing = programs.filter((program) => spawnSync(program, ['--help']).error);
-  skip(missing.length > 0, `needs ${missing.join(' and ')}`);
-}
 
 export function compress(program, input, ...flags) {
   return execFileSync(program, ['-c', ...flags], { input, maxBuffer: 2 ** 30 });

@@ -4,9 +4,11 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
+import { zipOf } from './by-hand.js';
 import { ENCODINGS } from './encodings.js';
-import { needs, tar, zip } from './packing.js';
+import { tar, zip } from './packing.js';
 
 const SCANS = {
   folder(repo, files, flags = []) {
@@ -73,9 +75,8 @@ describe.for(Object.keys(SCANS))('in a %s scan', (mode) => {
       expect(findings).toMatchObject([{ file_path: 'data.csv', matched_string: SECRET, line: 2 }]);
     });
 
-  test('a secret in a jar in a tgz is found', async (context) => {
-    needs(context, 'zip');
-    const bundle = gzipSync(await tar({ 'app.jar': zip({ 'app.properties': `name=app\nkey=${SECRET}\n` }) }));
+  test('a secret in a jar in a tgz is found', async () => {
+    const bundle = gzipSync(await tar({ 'app.jar': zipOf({ 'app.properties': `name=app\nkey=${SECRET}\n` }) }));
     const { code, findings } = await scan(makeRepo(), { 'bundle.tgz': bundle });
     expect(code).toBe(1);
     expect(findings).toMatchObject([
@@ -93,13 +94,12 @@ test.for([
   expect(pathsOf(await scanFiles({ 'dump.sql.gz': gzipSync(`key=${SECRET}\n`) }, ...flags))).toEqual(expected);
 });
 
-test('a secret that an editor split over runs is found', async (context) => {
-  needs(context, 'zip');
+test('a secret that an editor split over runs is found', async () => {
   const runs = ['key: ', ...SECRET.match(/.{7}|.+/g)].map(
     (text) => `<w:r><w:rPr><w:b/></w:rPr><w:t>${text}</w:t></w:r>`,
   );
   const xml = `<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:p>${runs.join('')}</w:p></w:document>`;
-  expect((await scanFiles({ 'notes.docx': zip({ 'word/document.xml': xml }) })).values).toEqual([SECRET]);
+  expect((await scanFiles({ 'notes.docx': zipOf({ 'word/document.xml': xml }) })).values).toEqual([SECRET]);
 });
 
 test('--binary scans runs of ASCII and UTF-16', async () => {
@@ -111,8 +111,7 @@ test('--binary scans runs of ASCII and UTF-16', async () => {
   expect((await scanFiles(files, '--binary')).values.sort()).toEqual(secrets.sort());
 });
 
-test('encrypted and broken archives are listed, and what can be read is scanned', async (context) => {
-  needs(context, 'zip');
+needs('zip').test('encrypted and broken archives are listed, and what can be read is scanned', async () => {
   const cut = gzipSync(await tar({ first: `key=${SECRET}\n`, second: 'text\n' })).subarray(0, -12);
   const result = await scanFiles({ 'locked.zip': zip({ a: 'text\n' }, '-P', 'word'), 'cut.tgz': cut });
   expect([result.code, pathsOf(result)]).toEqual([1, ['cut.tgz!first']]);

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { needs } from '../content/packing.js';
 import { awsKeyId, randomString } from '../support/secrets.js';
+import { needs, needsThat, pathOf } from '../support/slow.js';
 import { make, password, problemsOf, scanFiles } from './support.js';
 
 const KEY = awsKeyId(1);
@@ -16,7 +16,9 @@ async function expectOnly(files, values) {
 }
 
 // PYTHONS may name more interpreters, with spaces between them.
-test.for((process.env.PYTHONS ?? 'python3').split(' '))(
+const PYTHONS = (process.env.PYTHONS ?? 'python3').split(' ');
+
+needs('python3').test.for(PYTHONS)(
   '%s: constants have their names, and bare entropy counts only with --binary',
   async (python) => {
     const [a, b, c, d, e, f] = passwords(6);
@@ -41,8 +43,7 @@ class Client:
   },
 );
 
-test('a Java class in a jar: fields, calls, annotations and concatenations', async (context) => {
-  needs(context, 'javac');
+needs('javac', 'zip').test('a Java class in a jar: fields, calls, annotations and concatenations', async () => {
   const [a, b, c, d] = passwords(4);
   const source = `
 @interface Header { String value(); }
@@ -62,8 +63,9 @@ class A {
   expect(findings[0]).toMatchObject({ file_path: 'a.jar!A.class', document: { format: 'class' } });
 });
 
-test("an APK's manifest and resources, from aapt and aapt2", async (context) => {
-  context.skip(!existsSync(FRAMEWORK), 'needs aapt and android-framework-res');
+const withAapt = needsThat(pathOf('aapt') && existsSync(FRAMEWORK), 'aapt and android-framework-res');
+
+withAapt.test("an APK's manifest and resources, from aapt and aapt2", async () => {
   const [a, b] = passwords(2);
   const read = make(
     `aapt package -M AndroidManifest.xml -S res -I ${FRAMEWORK} -F old.apk
@@ -91,9 +93,11 @@ test("Android's compiled code has its strings read", async () => {
   await expectOnly({ 'classes.dex': Buffer.concat([header, Buffer.from(`\x14${KEY}\0`)]) }, [KEY]);
 });
 
-test('a binary property list: nested values, UTF-16, data, a list inside a list, and a keyed archive', async () => {
-  const [a, b, c, d] = passwords(4);
-  const source = `
+needs('python3').test(
+  'a binary property list: nested values, UTF-16, data, a list inside a list, and a keyed archive',
+  async () => {
+    const [a, b, c, d] = passwords(4);
+    const source = `
 from plistlib import *
 write = lambda value: dumps(value, fmt=FMT_BINARY)
 archive = {"$objects": ["$null", {"NS.keys": [UID(2)], "NS.objects": [UID(3)]}, "password", "${c}"]}
@@ -102,5 +106,6 @@ for _ in range(200): bomb = [bomb, bomb]
 open("a.plist", "wb").write(write({
   "accounts": [{"password": "${a}", "port": 25}], "note": "é ${KEY}", "nonce": "${randomString(1)}", "bomb": bomb,
   "smtpPassword": b"${b}", "saved": write(archive), "inner": write({"dbPassword": "${d}"})}))`;
-  await expectOnly(make('python3 a.py', { 'a.py': source })('a.plist'), [a, b, c, d, KEY]);
-});
+    await expectOnly(make('python3 a.py', { 'a.py': source })('a.plist'), [a, b, c, d, KEY]);
+  },
+);

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesOnPage } from '../../bench/support/pdf.js';
-import { extracted, zip } from '../content/packing.js';
+import { extracted } from '../content/packing.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { forSeeds } from '../support/property.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 import { make, pdf, sqlite } from './support.js';
 
@@ -14,7 +15,7 @@ const manual = (key) => pdf({ content: '' }, { content: linesOnPage([key]) });
 
 test('history, the index and a folder read documents alike, and a change reports only what it brings', async () => {
   const repo = makeRepo();
-  const first = repo.commit({ 'app.db': database(awsKeyId(1)), 'a.zip': zip({ 'a.pdf': manual(awsKeyId(2)) }) });
+  const first = repo.commit({ 'app.db': database(awsKeyId(1)), 'a.zip': zipOf({ 'a.pdf': manual(awsKeyId(2)) }) });
   const second = repo.commit({ 'app.db': database(awsKeyId(1), awsKeyId(3)) });
   repo.stage({ 'app.db': database(awsKeyId(3), awsKeyId(4)) });
   const scan = (...args) => scanJson(args, { cwd: repo.path });
@@ -54,7 +55,7 @@ test('a key store with a date that is none is named as damaged', async () => {
   expect((await extracted('x', store)).skips).toMatchObject([{ reason: 'broken-document' }]);
 });
 
-test('no damage to a document makes its reader throw', async () => {
+needs('python3', 'openssl').test('no damage to a document makes its reader throw', async () => {
   const source =
     'import plistlib, py_compile; py_compile.compile("a.py", "pyc"); plistlib.dump({"a": ["bcde", b"fghi"]}, open("plist", "wb"), fmt=plistlib.FMT_BINARY)';
   const read = make(

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'libsql';
 import { pdfPieces } from '../../bench/support/pdf.js';
 import { scanJson } from '../support/command.js';
 import { madeUp } from '../support/secrets.js';
@@ -16,8 +17,11 @@ export function make(script, files = {}) {
 }
 
 export function sqlite(script) {
-  const program = 'import sqlite3; sqlite3.connect("app.db").executescript(open("script.sql").read())';
-  return make(`python3 -c '${program}'`, { 'script.sql': script })('app.db')['app.db'];
+  const path = join(makeFolder(), 'app.db');
+  const database = new Database(path);
+  database.exec(script);
+  database.close();
+  return readFileSync(path);
 }
 
 export const pdf = (...pages) => Buffer.concat([...pdfPieces(pages.length, (index) => pages[index])]);

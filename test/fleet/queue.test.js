@@ -1,14 +1,11 @@
-import { spawnSync } from 'node:child_process';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { scanJson, tartufo } from '../support/command.js';
 import { serveGit } from '../support/git-server.js';
 import { freePort, startRedis } from '../support/redis.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { makeRepositories } from './repositories.js';
-
-const hasRedis = !spawnSync('redis-server', ['--version']).error;
-if (!hasRedis) console.warn('Skipped the tests of --queue: redis-server is not installed.');
 
 const TOKEN = madeUp('<alnum:30>');
 const env = { TARTUFO_GIT_TOKEN: TOKEN };
@@ -25,7 +22,7 @@ test('an unreachable Redis is an error that hides its password', async () => {
   expect(stderr).not.toContain(TOKEN);
 });
 
-describe.skipIf(!hasRedis)('with a real Redis', () => {
+needs('redis-server').describe('with a real Redis', () => {
   test('50 repositories over two workers equal a local run, also when one is killed', {
     timeout: 240_000,
   }, async () => {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BIN, execute, scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs, needsThat } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const pathsOf = ({ findings }) => findings.map((finding) => finding.file_path);
@@ -79,7 +80,7 @@ test('links, pipes and sockets are counted and never opened', async () => {
   });
 });
 
-test.runIf(process.platform === 'linux')('a name that is not UTF-8 is still read', async () => {
+needsThat(process.platform === 'linux', 'Linux').test('a name that is not UTF-8 is still read', async () => {
   const folder = makeFolder();
   writeFileSync(Buffer.from(join(folder, 'caf\xe9.txt'), 'latin1'), awsKeyId(1));
   expect(pathsOf(await scanJson(['scan-folder', folder]))).toEqual(['café.txt']);
@@ -94,14 +95,15 @@ test('a path that does not exist exits 2, and an empty folder draws a warning', 
   });
 });
 
-test('an unreadable file or folder exits 2, and the rest is scanned', async () => {
+// Root reads anything, unless it gives that power up.
+const AS_USER = process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override,-dac_read_search'] : ['env'];
+
+needs(AS_USER[0]).test('an unreadable file or folder exits 2, and the rest is scanned', async () => {
   const folder = makeFolder({ 'a.txt': awsKeyId(1), 'locked.txt': 'x', 'vault/b.txt': 'x' });
   for (const name of ['locked.txt', 'vault']) chmodSync(join(folder, name), 0);
   onTestFinished(() => chmodSync(join(folder, 'vault'), 0o700));
-  // Root reads anything, unless it gives that power up.
-  const asUser = process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override,-dac_read_search'] : ['env'];
-  const { code, stdout, stderr } = await execute(asUser[0], [
-    ...asUser.slice(1),
+  const { code, stdout, stderr } = await execute(AS_USER[0], [
+    ...AS_USER.slice(1),
     process.execPath,
     BIN,
     'scan-folder',

@@ -41,7 +41,6 @@ test('it lists what git lists', () =>
   }));
 
 test.each([
-  ['version 4', (repo) => repo.git('update-index', '--index-version', '4')],
   ['a split index', (repo) => repo.git('update-index', '--split-index')],
   [
     'an intent to add',
@@ -58,6 +57,16 @@ test.each([
   change(repo);
   const repository = await openRepository(repo.path);
   expect(quickDiff(repository, repository.head)).toBeUndefined();
+  expect((await scanJson(['pre-commit'], { cwd: repo.path })).values).toEqual([awsKeyId(1)]);
+});
+
+test('an index of version 4 is read, and the secret is found', async () => {
+  const repo = makeRepo();
+  repo.commit({ 'src/a.txt': 'a\n' });
+  repo.stage({ 'src/ab.txt': `${awsKeyId(1)}\n` });
+  repo.git('update-index', '--index-version', '4');
+  const repository = await openRepository(repo.path);
+  expect(quickDiff(repository, repository.head)).toEqual(await diffIndex(repository, repository.head));
   expect((await scanJson(['pre-commit'], { cwd: repo.path })).values).toEqual([awsKeyId(1)]);
 });
 

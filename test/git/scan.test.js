@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { findProgram } from '../../src/support/program-path.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needsThat } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 import {
   addSubmodule,
@@ -157,7 +158,7 @@ test.each([
   expect(result).toMatchObject({ code, values: secrets(1), stderr: expect.stringContaining('something') });
 });
 
-test.runIf(process.getuid?.() === 0)("another user's repository exits 2 with git's reason", async () => {
+needsThat(process.getuid?.() === 0, 'root').test("another user's repository exits 2 with git's reason", async () => {
   const { path } = repoWith(1);
   chownSync(path, 12345, 12345);
   expect(await tartufo(['scan-local-repo', path])).toMatchObject(failure(/dubious ownership.*safe\.directory/));

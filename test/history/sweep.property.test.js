@@ -1,4 +1,3 @@
-import { noise } from '../support/secrets.js';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
@@ -9,6 +8,7 @@ import { ScannedBlob, StoredBatch } from '../../src/sources/history/scanned-blob
 import { scanJson } from '../support/command.js';
 import { applySteps, blobId, commitBlobs, encodeDelta, writePack } from '../support/pack.js';
 import { forSeeds } from '../support/property.js';
+import { noise } from '../support/secrets.js';
 import { makeRepo } from '../support/workspace.js';
 import { CUSTOM_RULE, randomSteps, randomText } from './edits.js';
 

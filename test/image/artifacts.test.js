@@ -1,8 +1,9 @@
 // What a layout or registry may hold besides images.
 import { expect, test } from 'vitest';
-import { needs, tar } from '../content/packing.js';
+import { tar } from '../content/packing.js';
 import { execute, scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { blobPath, Layout } from './layout.js';
 import { serve, startRegistry } from './servers.js';
@@ -29,8 +30,7 @@ test('plain files and a config that is no JSON, in a layout', async () => {
   expect(outcome(await scan(await pushed()))).toEqual(PUSHED);
 });
 
-test('plain files and a config that is no JSON, in a registry', async (context) => {
-  needs(context, 'skopeo', 'docker-registry');
+needs('skopeo', 'docker-registry').test('plain files and a config that is no JSON, in a registry', async () => {
   const name = `${await startRegistry()}/files:v1`;
   const args = [
     '--insecure-policy',

@@ -27,7 +27,7 @@ const NETWORK_ENV = Object.fromEntries(
 export function makeInstallSite() {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'tartufo-install-')));
   const source = join(root, 'source');
-  const filter = (path) => !/^(\.git|node_modules|dist)$/.test(relative(PROJECT, path));
+  const filter = (path) => !/^(\.git|node_modules|dist|\.build-\w+)$/.test(relative(PROJECT, path));
   cpSync(PROJECT, source, { recursive: true, filter });
   for (const args of [['init'], ['add', '--all'], ['commit', '--message', 'Copy the project']]) git(source, args);
 

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { BIN, execute, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder, makeRepo, writeFiles } from '../support/workspace.js';
 
 const BLOCKS = readFileSync('docs/integrations.md', 'utf8').split(/^```\w*\n/m);
@@ -35,26 +36,29 @@ test('GitLab: the job that reports succeeds, as it must to be read, and the othe
   expect((await run('secret-gate', { CI_MERGE_REQUEST_DIFF_BASE_SHA: head })).code).toBe(0);
 });
 
-test('code scanning: the upload covers the whole branch, and happens after a failed scan too', async () => {
-  const { permissions, jobs } = parse(recipe('.github/workflows/code-scanning.yml'));
-  const [, scan, upload] = jobs.secrets.steps;
-  expect([permissions['security-events'], upload.if]).toEqual(['write', expect.stringContaining('always()')]);
-  const repo = makeRepo();
-  repo.commit({ 'old.env': leak(1) });
-  const HEAD = repo.commit({ 'big.txt': 'plain\n'.repeat(1000) });
-  const env = {
-    GITHUB_ACTION_PATH: resolve('.'),
-    HEAD,
-    BASE: scan.with.base,
-    ARGS: `${scan.with.args} --max-file-size 1K`,
-  };
-  const script = parse(readFileSync('action.yml', 'utf8')).runs.steps.at(-1).run;
-  expect((await execute('bash', ['-eo', 'pipefail', '-c', script], { cwd: repo.path, env })).code).toBe(2);
-  const [run] = JSON.parse(readFileSync(join(repo.path, upload.with.sarif_file))).runs;
-  expect(run.results).toHaveLength(1);
-  expect(run.invocations).toMatchObject([{ executionSuccessful: true }]);
-  expect(run.properties.summary.complete).toBe(false);
-});
+needs('bash').test(
+  'code scanning: the upload covers the whole branch, and happens after a failed scan too',
+  async () => {
+    const { permissions, jobs } = parse(recipe('.github/workflows/code-scanning.yml'));
+    const [, scan, upload] = jobs.secrets.steps;
+    expect([permissions['security-events'], upload.if]).toEqual(['write', expect.stringContaining('always()')]);
+    const repo = makeRepo();
+    repo.commit({ 'old.env': leak(1) });
+    const HEAD = repo.commit({ 'big.txt': 'plain\n'.repeat(1000) });
+    const env = {
+      GITHUB_ACTION_PATH: resolve('.'),
+      HEAD,
+      BASE: scan.with.base,
+      ARGS: `${scan.with.args} --max-file-size 1K`,
+    };
+    const script = parse(readFileSync('action.yml', 'utf8')).runs.steps.at(-1).run;
+    expect((await execute('bash', ['-eo', 'pipefail', '-c', script], { cwd: repo.path, env })).code).toBe(2);
+    const [run] = JSON.parse(readFileSync(join(repo.path, upload.with.sarif_file))).runs;
+    expect(run.results).toHaveLength(1);
+    expect(run.invocations).toMatchObject([{ executionSuccessful: true }]);
+    expect(run.properties.summary.complete).toBe(false);
+  },
+);
 
 test('an incomplete SARIF with no alert to deliver says that it failed, so that it closes none', async () => {
   const folder = makeFolder({ big: 'plain\n'.repeat(1000) });

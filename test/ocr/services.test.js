@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { pngOf } from '../../src/content/ocr/png.js';
 import { toml } from '../config/support.js';
-import { needs } from '../content/packing.js';
 import { pdf } from '../documents/support.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { deadEnd, mockProvider } from '../verify/support.js';
 
@@ -56,8 +56,7 @@ test('an OpenAI-compatible server gets each picture as it is, after the user was
   });
 });
 
-test("Google Vision gets a PDF's picture as a PNG, with the key in a header", async (context) => {
-  needs(context, 'ffmpeg');
+needs('ffmpeg').test("Google Vision gets a PDF's picture as a PNG, with the key in a header", async () => {
   const server = await mockProvider(() => [200, { responses: [{ fullTextAnnotation: { text: awsKeyId(1) } }] }]);
   const files = { 'a.pdf': pdf({ content: '/P Do', picture: grey(200) }) };
   const { findings } = await scan('google', server.url, { files, env: { TARTUFO_OCR_API_KEY: KEY } });

@@ -1,4 +1,3 @@
-import { noise } from '../support/secrets.js';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -6,7 +5,7 @@ import { deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { scanJson, tartufo } from '../support/command.js';
 import { applySteps, blobId, commitBlobs, encodeDelta, writePack } from '../support/pack.js';
-import { awsKeyId } from '../support/secrets.js';
+import { awsKeyId, noise } from '../support/secrets.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const base = Buffer.from('Nothing to see here.\n'.repeat(20));

@@ -5,6 +5,7 @@ import { re2Engine } from '../../src/patterns/engines.js';
 import { findLandmarks } from '../../src/patterns/literals.js';
 import { parsePattern } from '../../src/patterns/parse.js';
 import { compilePattern, Pattern, PatternError } from '../../src/patterns/pattern.js';
+import { needsThat } from '../support/slow.js';
 import { hasRe2 } from './re2.js';
 
 const treeOf = (source, syntax = 'python') => parsePattern({ source, syntax });
@@ -97,7 +98,7 @@ describe('a pattern that backtracks without end', () => {
   const text = `${'a'.repeat(60)}!`;
   const compile = (source) => compilePattern(source, { syntax: 'python', timeoutSeconds: 0.05 });
 
-  test.skipIf(!hasRe2)('runs on RE2', () => {
+  needsThat(hasRe2, 're2').test('runs on RE2', () => {
     expect(compile('(a+)+$').test(text)).toBe(false);
   });
 

@@ -7,6 +7,7 @@ import { rotationOf } from '../../src/report/rotation.js';
 import { readCatalog } from '../../src/rules/catalog.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 
 test('each piece of advice is one sentence, with a link over HTTPS if it has one', () => {
@@ -27,7 +28,7 @@ test.each(['text', 'html', 'sarif'])('the %s report says where to rotate', async
   expect(stdout).toContain(rotationOf('aws-access-key-id').link);
 });
 
-test('git-filter-repo purges a history with the list, and it then scans clean', async () => {
+needs('git-filter-repo').test('git-filter-repo purges a history with the list, and it then scans clean', async () => {
   const armour = (edge) => `-----${edge} RSA ${'PRIVATE'} KEY-----`;
   const body = [1, 2, 3, 4, 5, 6].map((seed) => madeUp('<base64:64>', seed));
   const key = [armour('BEGIN'), ...body, armour('END'), ''];

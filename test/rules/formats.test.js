@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { hasRe2 } from '../patterns/re2.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { madeUp } from '../support/secrets.js';
+import { needsThat } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { located, ONLY_OWN, scanWith } from './rules-files.js';
 
@@ -108,7 +109,7 @@ test('a pattern that runs out of time leaves the scan incomplete, and is named',
   expect(stderr).toMatch(/\(x\+\)\+y.*--pattern-timeout/);
 });
 
-test.skipIf(!hasRe2)('with re2, a pattern that would backtrack without end just runs', async () => {
+needsThat(hasRe2, 're2').test('with re2, a pattern that would backtrack without end just runs', async () => {
   const { found, report } = await scanWith('{"Nested": "(?:x+)+y"}', { a: `${'x'.repeat(80)} xxy` });
   expect([found, report.summary.complete]).toEqual([['nested a xxy'], true]);
 });

@@ -1,10 +1,11 @@
 import { verify } from 'node:crypto';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import aws4 from 'aws4';
 import S3rver from 's3rver';
 import { expect, onTestFinished, test } from 'vitest';
 import { linesOnPage } from '../../bench/support/pdf.js';
-import { compress, tar } from '../content/packing.js';
+import { tar } from '../content/packing.js';
 import { pdf } from '../documents/support.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { rsaKeys } from '../support/keys.js';
@@ -38,7 +39,7 @@ async function startS3rver() {
 test("on a server that is not ours: the profile's files, archives, documents, a large object, and a rescan", async () => {
   const { url, put } = await startS3rver();
   await put('notes/é & a+b (1).txt', key(1));
-  await put('backup.tgz', compress('gzip', await tar({ 'a.pdf': pdf({ content: linesOnPage([key(2)]) }) })));
+  await put('backup.tgz', gzipSync(await tar({ 'a.pdf': pdf({ content: linesOnPage([key(2)]) }) })));
   await put('large.log', `${'plain text\n'.repeat(200_000)}${key(3)}\n`);
   await put('video', Buffer.concat([Buffer.from('\0\0\0\x18ftypmp42'), Buffer.alloc(2 ** 21)]));
   const HOME = makeFolder({

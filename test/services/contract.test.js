@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { zip } from '../content/packing.js';
+import { zipOf } from '../content/by-hand.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId as key, madeUp } from '../support/secrets.js';
 import { makeFolder } from '../support/workspace.js';
@@ -31,7 +31,7 @@ describe.each(mocks)('$name', (mock) => {
     const [ops, shop] = twoContainers();
     const expected = [1, 2, 3, 4, 5].map(key);
     if (has('replies')) ops.items[0].replies = [6, 7, 8].map(plain);
-    if (has('files')) ops.items[1].files = [{ name: 'keys.zip', content: zip({ 'a.env': key(9) }) }];
+    if (has('files')) ops.items[1].files = [{ name: 'keys.zip', content: zipOf({ 'a.env': key(9) }) }];
     const rich = {
       code: `password = "${PASSWORD}"`,
       address: `https://shop.test/?a=1&id=${key(10)}`,

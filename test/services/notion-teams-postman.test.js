@@ -1,7 +1,8 @@
 // What is special to Notion, Teams and Postman. The contract has the rest.
-import { ellipticKey } from '../support/keys.js';
+
 import { expect, test } from 'vitest';
 import { scanJson } from '../support/command.js';
+import { ellipticKey } from '../support/keys.js';
 import { awsKeyId as key, madeUp } from '../support/secrets.js';
 import { makeFolder } from '../support/workspace.js';
 import notion, { block, paragraph, run, table } from './mocks/notion.js';

@@ -3,8 +3,9 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
-/** git runs hooks and helpers through `sh`. */
-const QUICK_PROGRAMS = ['git', 'sh'];
+/** git, with the shell and the POSIX tools that its own scripts need. */
+const QUICK_PROGRAMS =
+  'git sh basename cat chmod cp dirname env grep ln mkdir mkfifo mv rm sed sleep touch uname'.split(' ');
 
 export default function setup({ config }) {
   const { env } = process;

@@ -5,7 +5,9 @@ export default class Skips {
     // A test that `-t` left out has no note.
     const listed = skipped.filter((test) => test.result().note || process.env.FAIL_ON_SKIP);
     for (const test of listed)
-      console.error(`Skipped (${test.result().note ?? 'no reason'}): ${test.module.relativeModuleId}: ${test.fullName}`);
+      console.error(
+        `Skipped (${test.result().note ?? 'no reason'}): ${test.module.relativeModuleId}: ${test.fullName}`,
+      );
     if (listed.length > 0 && process.env.FAIL_ON_SKIP) process.exitCode = 1;
   }
 }

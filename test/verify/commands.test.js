@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { BIN, CLEAN_ENV, execute, tartufo } from '../support/command.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { acmeKey, acmeRule, deadEnd, mockProvider, npmToken } from './support.js';
 
 const VALUE = npmToken(1);
@@ -167,7 +168,7 @@ async function revokeCommand() {
 }
 
 // `script` and `setsid` are util-linux's.
-const onLinux = test.runIf(process.platform === 'linux');
+const onLinux = needs('script', 'setsid').test;
 
 onLinux('without a terminal or --yes, nothing is revoked', async () => {
   const { words, env, methods } = await revokeCommand();

@@ -1,9 +1,9 @@
-import { rsaKeys } from '../support/keys.js';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { stringify } from 'smol-toml';
 import { onTestFinished } from 'vitest';
 import { scanJson } from '../support/command.js';
+import { rsaKeys } from '../support/keys.js';
 import { madeUp } from '../support/secrets.js';
 import { makeFolder } from '../support/workspace.js';
 

@@ -1,15 +1,12 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { scanJson, tartufo } from '../support/command.js';
 import { madeUp } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
-
-const isInstalled = (program) => !spawnSync(program, ['-h']).error;
-const hasPrograms = isInstalled('ffmpeg') && isInstalled('tesseract');
-if (!hasPrograms) console.warn('Skipping the tests of --ocr: they need ffmpeg and tesseract on PATH.');
 
 /** Of letters that have no look-alike. */
 const KEY = madeUp('AKIA<[ABEHKMNPRTX]:16>');
@@ -35,7 +32,7 @@ function withTesseract(script) {
   return { PATH: `${folder}${delimiter}${process.env.PATH}` };
 }
 
-describe.skipIf(!hasPrograms)('--ocr', () => {
+needs('ffmpeg', 'tesseract').describe('--ocr', () => {
   test('reads each picture format, a dark theme, a selection and a clear background, and only when asked to', async () => {
     const files = {
       ...filesOf(['gif', 'jpg', 'png', 'webp']),

@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { parse } from 'yaml';
 import { execute } from '../support/command.js';
 import { serveGit } from '../support/git-server.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 
 const { steps } = parse(readFileSync('action.yml', 'utf8')).runs;
@@ -33,11 +34,11 @@ async function scanStep({ cwd, ...inputs }) {
   return { ...result, files: [...result.stdout.matchAll(/^::\w+ file=([^,]+)/gm)].map((match) => match[1]).sort() };
 }
 
-test("scans the pull request's commits and no others, from a shallow checkout", async () => {
+needs('bash').test("scans the pull request's commits and no others, from a shallow checkout", async () => {
   expect(await scanStep(pullRequest())).toMatchObject({ code: 1, files: ['new.env'] });
 });
 
-test.each([
+needs('bash').test.each([
   ['no base', ''],
   ['a new branch', '0'.repeat(40)],
   ['a base that is gone', 'ab'.repeat(20)],
@@ -45,17 +46,20 @@ test.each([
   expect(await scanStep({ ...pullRequest(), BASE })).toMatchObject({ code: 1, files: ['new.env', 'old.env'] });
 });
 
-test("config-ref judges a pull request by its base's config; without it, what its own accepts is annotated", async () => {
-  const request = pullRequest({ 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['new']\n" });
-  const own = await scanStep(request);
-  expect(own).toMatchObject({ code: 0, stderr: expect.stringContaining('own config hides 1 finding') });
-  expect(own.stdout).toMatch(/^::warning file=new.env,line=1,col=6,title=Accepted by this change's config.*\n$/);
-  expect(own.stdout).not.toContain(awsKeyId(2));
-  for (const CONFIG_REF of [request.BASE, 'main'])
-    expect(await scanStep({ ...request, CONFIG_REF })).toMatchObject({ code: 1, files: ['new.env'] });
-});
+needs('bash').test(
+  "config-ref judges a pull request by its base's config; without it, what its own accepts is annotated",
+  async () => {
+    const request = pullRequest({ 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['new']\n" });
+    const own = await scanStep(request);
+    expect(own).toMatchObject({ code: 0, stderr: expect.stringContaining('own config hides 1 finding') });
+    expect(own.stdout).toMatch(/^::warning file=new.env,line=1,col=6,title=Accepted by this change's config.*\n$/);
+    expect(own.stdout).not.toContain(awsKeyId(2));
+    for (const CONFIG_REF of [request.BASE, 'main'])
+      expect(await scanStep({ ...request, CONFIG_REF })).toMatchObject({ code: 1, files: ['new.env'] });
+  },
+);
 
-test('a checkout that kept no credentials is fetched with the token, or the fix is named', async () => {
+needs('bash').test('a checkout that kept no credentials is fetched with the token, or the fix is named', async () => {
   const { cwd, origin, ...range } = pullRequest();
   const password = madeUp('<alnum:30>');
   const { url } = await serveGit(origin, { password });
@@ -66,7 +70,7 @@ test('a checkout that kept no credentials is fetched with the token, or the fix 
   expect(await scanStep({ ...request, TOKEN: password })).toMatchObject({ code: 1, files: ['new.env'] });
 });
 
-test('inputs are never run as code', async () => {
+needs('bash').test('inputs are never run as code', async () => {
   expect(steps.filter(({ run }) => run.includes('${{'))).toEqual([]);
   const request = pullRequest();
   const result = await scanStep({ ...request, ARGS: '--exit-code 5\n-o $(touch${IFS}ran)*' });

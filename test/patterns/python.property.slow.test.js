@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { re2Engine } from '../../src/patterns/engines.js';
 import { findLandmarks } from '../../src/patterns/literals.js';
 import { parsePattern } from '../../src/patterns/parse.js';
 import { compilePattern, PatternError } from '../../src/patterns/pattern.js';
 import { canBeEmpty, someNode } from '../../src/patterns/tree.js';
 import { forSeeds } from '../support/property.js';
+import { needsThat } from '../support/slow.js';
 import { mutated, randomPattern, randomText } from './random-pattern.js';
 
 const ORACLE = `
@@ -22,6 +23,7 @@ json.dump([answer(*case) for case in json.load(sys.stdin.buffer)], sys.stdout)
 `;
 
 const hasPython = spawnSync('python3', ['-c', 'import sys; sys.exit(sys.version_info < (3, 11, 5))']).status === 0;
+const { test } = needsThat(hasPython, 'python3, 3.11.5 or later');
 
 function askPython(cases) {
   const input = JSON.stringify(cases.map(({ source, texts }) => [source, texts]));
@@ -77,8 +79,7 @@ async function makeCases(runs, makeSource) {
   return cases;
 }
 
-test("random patterns match as Python's re does", async ({ skip }) => {
-  skip(!hasPython, 'python3, 3.11.5 or later, is not installed');
+test("random patterns match as Python's re does", async () => {
   const cases = await makeCases(150, randomPattern);
   const answers = askPython(cases);
   expect(answers.filter((answer) => answer?.some(({ found }) => found.length > 0)).length).toBeGreaterThan(
@@ -87,8 +88,7 @@ test("random patterns match as Python's re does", async ({ skip }) => {
   for (const [index, answer] of answers.entries()) if (answer) compare(cases[index], answer);
 });
 
-test('a mutated pattern matches as in Python, or is refused with a PatternError', async ({ skip }) => {
-  skip(!hasPython, 'python3, 3.11.5 or later, is not installed');
+test('a mutated pattern matches as in Python, or is refused with a PatternError', async () => {
   const cases = await makeCases(150, (dice) => mutated(mutated(randomPattern(dice), dice), dice));
   let refused = 0;
   for (const [index, answer] of askPython(cases).entries()) {

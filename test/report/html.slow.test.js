@@ -1,20 +1,17 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { signatureOf } from '../../src/allow/signature.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needsThat, pathOf } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 import { token } from './support.js';
 
-const executablePath = process.env.PATH.split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-  .find(existsSync);
-if (!executablePath) console.warn('Skipping the browser tests of the HTML report: there is no chromium on PATH.');
+const executablePath = ['chromium', 'chromium-browser', 'google-chrome'].map(pathOf).find(Boolean);
 
-describe.skipIf(!executablePath)('the HTML report in Chromium', () => {
+needsThat(executablePath, 'chromium').describe('the HTML report in Chromium', () => {
   let browser;
   beforeAll(async () => {
     const args = ['--disable-background-networking', '--disable-component-update', '--disable-quic'];

@@ -4,10 +4,10 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeEach, expect, test } from 'vitest';
-import { needs } from '../content/packing.js';
+import { afterAll, beforeEach, expect } from 'vitest';
 import { CLEAN_ENV, scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs } from '../support/slow.js';
 import { makeFolder, writeFiles } from '../support/workspace.js';
 import { startRegistry } from './servers.js';
 
@@ -20,8 +20,7 @@ let cwd;
 const run = (program, ...args) => execFileSync(program, args, { cwd, env: CLEAN_ENV, stdio: 'pipe' });
 const copy = (to, ...flags) => run('skopeo', '--insecure-policy', 'copy', ...flags, 'oci:layout:v1', to);
 
-beforeEach((context) => {
-  needs(context, 'umoci', 'skopeo');
+beforeEach(() => {
   if (cwd) return;
   cwd = mkdtempSync(join(tmpdir(), 'tartufo-test-'));
   writeFiles(cwd, { 'app/.env': `MODE=live\nKEY=${DELETED}\n`, 'app/settings.ini': `key=${KEPT}\n` });
@@ -52,14 +51,14 @@ async function expectAllFound(name, options) {
   expect(code, stderr).toBe(1);
 }
 
-test('an OCI layout, as a folder', () => expectAllFound('layout'));
+needs('umoci', 'skopeo').test('an OCI layout, as a folder', () => expectAllFound('layout'));
 
-test('an OCI layout with zstd layers, as a tar', () => {
+needs('umoci', 'skopeo').test('an OCI layout with zstd layers, as a tar', () => {
   copy('oci-archive:oci.tar', '--dest-compress', '--dest-compress-format', 'zstd');
   return expectAllFound('oci-archive:oci.tar');
 });
 
-test('a docker save tar: plain, gzipped and piped', async () => {
+needs('umoci', 'skopeo').test('a docker save tar: plain, gzipped and piped', async () => {
   copy('docker-archive:saved.tar:app:v1');
   const saved = readFileSync(join(cwd, 'saved.tar'));
   writeFileSync(join(cwd, 'saved.tar.gz'), gzipSync(saved));
@@ -68,36 +67,42 @@ test('a docker save tar: plain, gzipped and piped', async () => {
   await expectAllFound('-', { input: saved });
 });
 
-test('the text report names the layer and its instruction, and masks a build argument in it', async () => {
-  const { stdout, stderr } = await tartufo(['scan-image', 'layout'], { cwd });
-  expect(stdout).toContain('COPY app /app');
-  for (const secret of [DELETED, ARGUMENT]) expect(stdout + stderr).not.toContain(secret);
-});
+needs('umoci', 'skopeo').test(
+  'the text report names the layer and its instruction, and masks a build argument in it',
+  async () => {
+    const { stdout, stderr } = await tartufo(['scan-image', 'layout'], { cwd });
+    expect(stdout).toContain('COPY app /app');
+    for (const secret of [DELETED, ARGUMENT]) expect(stdout + stderr).not.toContain(secret);
+  },
+);
 
-test("a registry, by tag and by digest, with OCI's manifests and Docker's", async (context) => {
-  needs(context, 'docker-registry');
-  const host = await startRegistry();
-  copy(`docker://${host}/team/app`, '--dest-tls-verify=false');
-  copy(`docker://${host}/team/app:old`, '--dest-tls-verify=false', '--format', 'v2s2', '--digestfile', 'digest');
-  await expectAllFound(`${host}/team/app`);
-  await expectAllFound(`docker://${host}/team/app@${readFileSync(join(cwd, 'digest'))}`);
-  const { code, stderr } = await tartufo(['scan-image', `${host}/team/app:none`], { cwd });
-  expect([code, stderr]).toEqual([2, expect.stringContaining('has no team/app:none')]);
-});
+needs('umoci', 'skopeo', 'docker-registry').test(
+  "a registry, by tag and by digest, with OCI's manifests and Docker's",
+  async () => {
+    const host = await startRegistry();
+    copy(`docker://${host}/team/app`, '--dest-tls-verify=false');
+    copy(`docker://${host}/team/app:old`, '--dest-tls-verify=false', '--format', 'v2s2', '--digestfile', 'digest');
+    await expectAllFound(`${host}/team/app`);
+    await expectAllFound(`docker://${host}/team/app@${readFileSync(join(cwd, 'digest'))}`);
+    const { code, stderr } = await tartufo(['scan-image', `${host}/team/app:none`], { cwd });
+    expect([code, stderr]).toEqual([2, expect.stringContaining('has no team/app:none')]);
+  },
+);
 
-test("a registry with basic authentication, and Docker's config.json", async (context) => {
-  needs(context, 'docker-registry');
-  const host = await startRegistry(HTPASSWD);
-  const login = ['tester', 'open-sesame'].join(':');
-  copy(`docker://${host}/app:v1`, '--dest-tls-verify=false', '--dest-creds', login);
-  const config = JSON.stringify({ auths: { [host]: { auth: btoa(login) } } });
-  await expectAllFound(`${host}/app:v1`, { env: { HOME: makeFolder({ '.docker/config.json': config }) } });
-  const { code, stderr } = await tartufo(['scan-image', `${host}/app:v1`], { cwd, env: { HOME: makeFolder() } });
-  expect([code, stderr]).toEqual([2, expect.stringContaining(`docker login ${host}`)]);
-});
+needs('umoci', 'skopeo', 'docker-registry').test(
+  "a registry with basic authentication, and Docker's config.json",
+  async () => {
+    const host = await startRegistry(HTPASSWD);
+    const login = ['tester', 'open-sesame'].join(':');
+    copy(`docker://${host}/app:v1`, '--dest-tls-verify=false', '--dest-creds', login);
+    const config = JSON.stringify({ auths: { [host]: { auth: btoa(login) } } });
+    await expectAllFound(`${host}/app:v1`, { env: { HOME: makeFolder({ '.docker/config.json': config }) } });
+    const { code, stderr } = await tartufo(['scan-image', `${host}/app:v1`], { cwd, env: { HOME: makeFolder() } });
+    expect([code, stderr]).toEqual([2, expect.stringContaining(`docker login ${host}`)]);
+  },
+);
 
-test('a login that skopeo stored for a namespace', async (context) => {
-  needs(context, 'docker-registry');
+needs('umoci', 'skopeo', 'docker-registry').test('a login that skopeo stored for a namespace', async () => {
   const host = await startRegistry(HTPASSWD);
   const file = join(makeFolder(), 'auth.json');
   run('skopeo', 'login', '--authfile', file, '--tls-verify=false', '-u', 'tester', '-p', 'open-sesame', `${host}/team`);
@@ -105,7 +110,7 @@ test('a login that skopeo stored for a namespace', async (context) => {
   await expectAllFound(`${host}/team/app:v1`, { env: { HOME: makeFolder(), REGISTRY_AUTH_FILE: file } });
 });
 
-test('a tag or position after the path picks one image of several', async () => {
+needs('umoci', 'skopeo').test('a tag or position after the path picks one image of several', async () => {
   copy('oci:several:v1');
   run('umoci', 'new', '--image', 'several:empty');
   run('tar', '-cf', 'several.tar', '-C', 'several', '.');
