@@ -10,6 +10,8 @@ export default defineConfig(({ mode }) => ({
     testTimeout: mode === 'fuzz' ? 3_600_000 : 120_000,
     hookTimeout: 120_000,
     maxWorkers: '100%',
+    // Loading the source anew for each file would take a third of the quick suite's time.
+    isolate: false,
     env: { SUITE: mode === 'test' ? 'quick' : mode },
   },
 }));

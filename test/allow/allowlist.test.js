@@ -6,6 +6,7 @@ import { toml } from '../config/support.js';
 import { zipOf } from '../content/by-hand.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId, madeUp, randomString } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const [KEY, OTHER_KEY, RANDOM] = [awsKeyId(1), awsKeyId(2), randomString(3)];
@@ -32,7 +33,7 @@ describe('signatures', () => {
       expect(findings.map(({ signature }) => signature)).toEqual([signatureOf(KEY, 'src/a.txt')]);
   });
 
-  test.each(['text', 'compact', 'json', 'csv', 'sarif'])(
+  slow.test.each(['text', 'compact', 'json', 'csv', 'sarif'])(
     'one pasted from the %s format is accepted',
     async (format) => {
       const cwd = makeFolder({ 'a.txt': KEY });
@@ -144,7 +145,7 @@ describe('patterns', () => {
   });
 });
 
-test("every list in the target's config applies from another folder, in every mode", async () => {
+slow.test("every list in the target's config applies from another folder, in every mode", async () => {
   const repo = makeRepo();
   const config = toml(
     "include-path-patterns = ['src/']",

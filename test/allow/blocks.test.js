@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { toml } from '../config/support.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId, randomString } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const FENCES = "start-pattern = 'fixtures:begin', end-pattern = 'fixtures:end'";
@@ -39,7 +40,7 @@ test('pattern and path-pattern narrow a block', async () => {
   expect(await reportedOf(lines, { entry: `${FENCES}, path-pattern = '^docs/'` })).toEqual([1, 2]);
 });
 
-test.for([false, true])('a value comes back in the commit that removes its marks (packed: %s)', async (packed) => {
+slow.test.for([false, true])('a value comes back in the commit that removes its marks (packed: %s)', async (packed) => {
   const repo = makeRepo();
   const filler = Array.from({ length: 200 }, (_, index) => `line ${index}\n`).join('');
   const body = `${filler}${awsKeyId(1)}\n${filler}`;

@@ -5,6 +5,7 @@ import { signatureOf } from '../../dist/index.js';
 import { toml } from '../config/support.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId, madeUp, randomString } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { git, makeFolder, makeRepo, writeFiles } from '../support/workspace.js';
 
 const RANDOM = randomString(1);
@@ -69,7 +70,7 @@ test('pruning keeps what only one profile, an old name, a patch header or the wo
   expect((await update(repo.path, '--prune', '--no-entropy')).config).toBe(listing(...quoted(needed)));
 });
 
-test('nothing is pruned after a scan that did not see everything', async () => {
+slow.test('nothing is pruned after a scan that did not see everything', async () => {
   const repo = makeRepo();
   const config = listing(`"${STALE}",`);
   repo.commit({ 'big.txt': 'text\n'.repeat(1000) });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BIN, execute, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { needs, slow } from '../support/slow.js';
 import { inTerminal } from '../support/terminal.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
@@ -23,33 +24,37 @@ function leakyRepo(files = {}) {
 const snapshot = (folder) =>
   readdirSync(folder, { recursive: true }).map((name) => [name, statSync(join(folder, name)).mtimeMs]);
 
-test("the README's first commands run as written, and take a repository from nothing to protected", async () => {
-  const repo = leakyRepo();
-  const bin = makeFolder();
-  symlinkSync(BIN, join(bin, 'tartufo'));
-  const shell = (line) => execute('sh', ['-c', line], { cwd: repo.path, env: { PATH: `${bin}:${process.env.PATH}` } });
-  const [scan, init, review] = readFileSync('README.md', 'utf8')
-    .match(/^tartufo [^#\n]*/gm)
-    .map((line) => line.trim());
-  expect((await shell(scan)).code).toBe(1);
-  const asked = await inTerminal(init.split(' ').slice(1), Array(4).fill(['[Y/n] ', '\r']), { cwd: repo.path });
-  expect([asked.code, asked.left, repo.made()]).toEqual([0, [], FILES]);
-  expect(asked.screen).toContain('AWS access key ID AKIA******** at src/a.txt:1:1');
-  expect(asked.screen + FILES.map(repo.read)).not.toContain(awsKeyId(1));
-  expect(repo.read('tartufo.toml')).toContain('fail-on = "medium"');
-  expect((await shell(`${scan} && git add . && git commit -m Protect`)).code).toBe(0);
+needs('script').test(
+  "the README's first commands run as written, and take a repository from nothing to protected",
+  async () => {
+    const repo = leakyRepo();
+    const bin = makeFolder();
+    symlinkSync(BIN, join(bin, 'tartufo'));
+    const shell = (line) =>
+      execute('sh', ['-c', line], { cwd: repo.path, env: { PATH: `${bin}:${process.env.PATH}` } });
+    const [scan, init, review] = readFileSync('README.md', 'utf8')
+      .match(/^tartufo [^#\n]*/gm)
+      .map((line) => line.trim());
+    expect((await shell(scan)).code).toBe(1);
+    const asked = await inTerminal(init.split(' ').slice(1), Array(4).fill(['[Y/n] ', '\r']), { cwd: repo.path });
+    expect([asked.code, asked.left, repo.made()]).toEqual([0, [], FILES]);
+    expect(asked.screen).toContain('AWS access key ID AKIA******** at src/a.txt:1:1');
+    expect(asked.screen + FILES.map(repo.read)).not.toContain(awsKeyId(1));
+    expect(repo.read('tartufo.toml')).toContain('fail-on = "medium"');
+    expect((await shell(`${scan} && git add . && git commit -m Protect`)).code).toBe(0);
 
-  repo.stage({ 'b.txt': `${awsKeyId(2)}\n` });
-  expect((await shell('git commit -m Leak')).code).toBe(1);
-  const steps = [
-    ['Quit', 'a'],
-    ['Why is it harmless?', 'A fixture\r'],
-  ];
-  expect((await inTerminal(review.split(' ').slice(1), steps, { cwd: repo.path })).code).toBe(0);
-  expect((await shell('git commit -m Fixture')).code).toBe(0);
-});
+    repo.stage({ 'b.txt': `${awsKeyId(2)}\n` });
+    expect((await shell('git commit -m Leak')).code).toBe(1);
+    const steps = [
+      ['Quit', 'a'],
+      ['Why is it harmless?', 'A fixture\r'],
+    ];
+    expect((await inTerminal(review.split(' ').slice(1), steps, { cwd: repo.path })).code).toBe(0);
+    expect((await shell('git commit -m Fixture')).code).toBe(0);
+  },
+);
 
-test('a second run changes nothing, even after another leak', async () => {
+slow.test('a second run changes nothing, even after another leak', async () => {
   for (const repo of [leakyRepo(), leakyRepo({ 'src/a.txt': 'clean\n' })]) {
     expect((await repo.init('--yes')).code).toBe(0);
     repo.stage({ 'b.txt': `${awsKeyId(2)}\n` });
@@ -67,7 +72,7 @@ test('what is not committed yet stays out of the baseline', async () => {
   expect((await tartufo(['pre-commit'], { cwd: repo.path })).code).toBe(1);
 });
 
-test('each step can be declined, and Ctrl-D declines', async () => {
+needs('script').test('each step can be declined, and Ctrl-D declines', async () => {
   const repo = leakyRepo();
   const steps = [
     ['history? ', 'y\r'],
@@ -105,7 +110,7 @@ test('a config, a hook and a link that are there stay as they are', async () => 
   expect(stdout).toContain('tartufo pre-commit || exit $?');
 });
 
-test.each([
+slow.test.each([
   ['.pre-commit-config.yaml', 'repos:\n', 'entry: tartufo pre-commit'],
   ['.husky/pre-commit', 'npm test\n', '\ntartufo pre-commit\n'],
   ['lefthook.yml', '', 'run: tartufo pre-commit'],

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { toml } from '../config/support.js';
 import { tartufo } from '../support/command.js';
+import { slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const binary = (head) =>
@@ -19,7 +20,7 @@ test('--strict passes pictures, fonts and what the user excluded', async () => {
     expect([code, stdout]).toEqual([0, expect.stringContaining('All clear')]);
 });
 
-test.each([
+slow.test.each([
   ['tool.exe', binary('MZ'), 'All clear'],
   ['plan.pdf', binary('%PDF-1.7\n'), 'but 1 archive or document was not read'],
   ['backup.png', binary("7z\xbc\xaf'\x1c"), 'but 1 archive or document was not read'],

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadConfig } from '../../dist/index.js';
 import { BIN, execute, tartufo } from '../support/command.js';
-import { needsThat } from '../support/slow.js';
+import { needs, needsThat } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 import { showConfig, toml, utf16 } from './support.js';
 
@@ -72,7 +72,7 @@ describe('finding the config', () => {
     expect(readdirSync(temporary)).toEqual([]);
   });
 
-  test('a pipe or device never hangs the run, and a pipe that is fed can be named', async () => {
+  needs('bash').test('a pipe or device never hangs the run, and a pipe that is fed can be named', async () => {
     const cwd = makeFolder();
     execFileSync('mkfifo', [join(cwd, 'tartufo.toml')]);
     symlinkSync('/dev/zero', join(cwd, 'pyproject.toml'));

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeRepo } from '../support/workspace.js';
 import { toml } from './support.js';
 
@@ -15,7 +16,7 @@ function sparseRepo() {
   return repo;
 }
 
-test.for([['scan-local-repo'], ['scan-folder', '.'], ['pre-commit']])(
+slow.test.for([['scan-local-repo'], ['scan-folder', '.'], ['pre-commit']])(
   '%s reads from the index a config that a sparse checkout leaves out',
   async (args) => {
     const repo = sparseRepo();

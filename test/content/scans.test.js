@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
-import { needs } from '../support/slow.js';
+import { needs, slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 import { zipOf } from './by-hand.js';
 import { ENCODINGS } from './encodings.js';
@@ -42,22 +42,25 @@ function lfsFile(text) {
 describe.for(Object.keys(SCANS))('in a %s scan', (mode) => {
   const scan = SCANS[mode];
 
-  test.for(['default', 'classic'])('every encoding gives the value, line and column of UTF-8 (%s)', async (profile) => {
-    const text = `# café\n\né = "${SECRET}"\n`;
-    const files = {
-      ...Object.fromEntries(Object.entries(ENCODINGS).map(([name, encode]) => [name, encode(text)])),
-      'Latin-1': Buffer.from(text, 'latin1'),
-      'stray bytes': Buffer.concat([Buffer.from([0xff, 0xfe, 0x80, 0xc3]), Buffer.from(text)]),
-      CRLF: text.replaceAll('\n', '\r\n'),
-      CR: text.replaceAll('\n', '\r'),
-      'UTF-16 with CRLF': ENCODINGS['UTF-16LE with a mark'](text.replaceAll('\n', '\r\n')),
-      'Chinese UTF-16': ENCODINGS['UTF-16BE'](text.replace('café', '一个测试文件，没有拉丁字母。'.repeat(40))),
-    };
-    const result = await scan(makeRepo(), files, ['--profile', profile]);
-    expect(pathsOf(result)).toEqual(Object.keys(files).sort());
-    for (const finding of result.findings)
-      expect(finding).toMatchObject({ matched_string: SECRET, line: 3, column: 6 });
-  });
+  slow.test.for(['default', 'classic'])(
+    'every encoding gives the value, line and column of UTF-8 (%s)',
+    async (profile) => {
+      const text = `# café\n\né = "${SECRET}"\n`;
+      const files = {
+        ...Object.fromEntries(Object.entries(ENCODINGS).map(([name, encode]) => [name, encode(text)])),
+        'Latin-1': Buffer.from(text, 'latin1'),
+        'stray bytes': Buffer.concat([Buffer.from([0xff, 0xfe, 0x80, 0xc3]), Buffer.from(text)]),
+        CRLF: text.replaceAll('\n', '\r\n'),
+        CR: text.replaceAll('\n', '\r'),
+        'UTF-16 with CRLF': ENCODINGS['UTF-16LE with a mark'](text.replaceAll('\n', '\r\n')),
+        'Chinese UTF-16': ENCODINGS['UTF-16BE'](text.replace('café', '一个测试文件，没有拉丁字母。'.repeat(40))),
+      };
+      const result = await scan(makeRepo(), files, ['--profile', profile]);
+      expect(pathsOf(result)).toEqual(Object.keys(files).sort());
+      for (const finding of result.findings)
+        expect(finding).toMatchObject({ matched_string: SECRET, line: 3, column: 6 });
+    },
+  );
 
   test("an LFS pointer's hash is no finding, and an absent object is counted", async () => {
     const { code, findings, report, stderr } = await scan(makeRepo(), { 'data.csv': lfsFile('absent\n').pointer });

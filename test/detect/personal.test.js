@@ -6,6 +6,7 @@ import { withDefaults } from '../../src/settings/options.js';
 import { scanFiles, sqlite } from '../documents/support.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const weighted = (digits, weightAt) => [...digits].reduce((sum, digit, at) => sum + weightAt(at, +digit), 0);
@@ -110,24 +111,27 @@ test('it is off by default; a list is one finding, and a list of authors none', 
   ]);
 });
 
-test('no output holds personal data, even unmasked and beside a secret, and a finding can be accepted', async () => {
-  const repo = makeRepo();
-  repo.commit({ 'a.csv': `${card(1)},Surname\n${awsKeyId(1)} ${SSN}\n${many(30, email)}\n` }, `Add ${card(1)}`);
-  const [store, cwd] = [join(makeFolder(), 'store.db'), repo.path];
-  const scan = (...flags) => tartufo(['scan-local-repo', '.', '--pii', '--no-redact', ...flags], { cwd });
-  const results = await Promise.all(
-    ['json', 'text', 'compact', 'html', 'filter-repo'].map((format) => scan('--format', format)),
-  );
-  await scan('--store', store);
-  for (const output of [...results.map(({ stdout, stderr }) => stdout + stderr), readFileSync(store, 'latin1')])
-    for (const value of [card(1), SSN, email(1)]) expect(output).not.toContain(value);
-  const findings = JSON.parse(results[0].stdout).found_issues;
-  expect(findings.map(({ rule_id }) => rule_id).sort()).toEqual([
-    'aws-access-key-id',
-    'email-list',
-    'payment-card',
-    'us-ssn',
-  ]);
-  const accepted = findings.flatMap(({ signature }) => ['-e', signature]);
-  expect((await scanJson(['scan-folder', '.', '--pii', ...accepted], { cwd })).code).toBe(0);
-});
+slow.test(
+  'no output holds personal data, even unmasked and beside a secret, and a finding can be accepted',
+  async () => {
+    const repo = makeRepo();
+    repo.commit({ 'a.csv': `${card(1)},Surname\n${awsKeyId(1)} ${SSN}\n${many(30, email)}\n` }, `Add ${card(1)}`);
+    const [store, cwd] = [join(makeFolder(), 'store.db'), repo.path];
+    const scan = (...flags) => tartufo(['scan-local-repo', '.', '--pii', '--no-redact', ...flags], { cwd });
+    const results = await Promise.all(
+      ['json', 'text', 'compact', 'html', 'filter-repo'].map((format) => scan('--format', format)),
+    );
+    await scan('--store', store);
+    for (const output of [...results.map(({ stdout, stderr }) => stdout + stderr), readFileSync(store, 'latin1')])
+      for (const value of [card(1), SSN, email(1)]) expect(output).not.toContain(value);
+    const findings = JSON.parse(results[0].stdout).found_issues;
+    expect(findings.map(({ rule_id }) => rule_id).sort()).toEqual([
+      'aws-access-key-id',
+      'email-list',
+      'payment-card',
+      'us-ssn',
+    ]);
+    const accepted = findings.flatMap(({ signature }) => ['-e', signature]);
+    expect((await scanJson(['scan-folder', '.', '--pii', ...accepted], { cwd })).code).toBe(0);
+  },
+);

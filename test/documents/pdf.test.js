@@ -3,7 +3,7 @@ import { deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { linesOnPage } from '../../bench/support/pdf.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
-import { needs } from '../support/slow.js';
+import { needs, slow } from '../support/slow.js';
 import { make, password, pdf, placesOf, problemsOf, scanFiles } from './support.js';
 
 const onPage = (page) => ({ format: 'pdf', ...(page && { page }) });
@@ -63,7 +63,7 @@ test('a damaged page and a file that is no PDF are named, and the rest is read',
   expect(problemsOf(result)).toEqual(['damaged broken-document', 'none broken-document']);
 });
 
-test.each([
+slow.test.each([
   ['--max-reader-memory', '100M'],
   ['--reader-timeout', '1.5'],
 ])('a page that unpacks to far too much is stopped by %s, and the scan goes on', async (flag, limit) => {

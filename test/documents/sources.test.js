@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesOnPage } from '../../bench/support/pdf.js';
+import { zipOf } from '../content/by-hand.js';
 import { extracted } from '../content/packing.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { forSeeds } from '../support/property.js';
 import { awsKeyId } from '../support/secrets.js';
-import { needs } from '../support/slow.js';
+import { needs, slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 import { make, pdf, sqlite } from './support.js';
 
@@ -31,7 +32,7 @@ test('history, the index and a folder read documents alike, and a change reports
     expect((await scan('scan-folder', '.', ...flags)).values).toEqual([]);
 });
 
-test('reports and the store name the place, claim no line, and mask a secret in the name of a table', async () => {
+slow.test('reports and the store name the place, claim no line, and mask a secret in the name of a table', async () => {
   const cwd = makeFolder({
     'a.pdf': manual(awsKeyId(1)),
     'app.db': sqlite(`CREATE TABLE "${awsKeyId(2)}" (token); INSERT INTO "${awsKeyId(2)}" VALUES ('${awsKeyId(3)}')`),

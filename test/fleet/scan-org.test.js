@@ -4,6 +4,7 @@ import { signatureOf } from '../../dist/index.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { serveGit } from '../support/git-server.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 import { makeRepositories } from './repositories.js';
 
@@ -104,30 +105,33 @@ const DISCUSSIONS = {
   },
 };
 
-test.for(Object.keys(DISCUSSIONS))('%s: scans issues and pull requests', async (name) => {
+slow.test.for(Object.keys(DISCUSSIONS))('%s: scans issues and pull requests', async (name) => {
   const { args, options } = await serveHost(name, { names: ['one'], routes: DISCUSSIONS[name] });
   const { code, findings } = await scanJson([...args, '--include', 'issues,prs'], options);
   expect([code, findings.map((each) => each.file_path)]).toEqual([1, ['a.txt', 'issues/1', 'prs/2']]);
 });
 
-test("each comment that holds a value has its link, unless the repository's config accepts the value", async () => {
-  const comment = (id, seed) => ({
-    html_url: `https://acme.test/one/issues/1#issuecomment-${id}`,
-    body: awsKeyId(seed),
-  });
-  const routes = { [`${hub}/issues`]: [], [`${hub}/issues/comments`]: [comment(1, 7), comment(2, 8), comment(3, 7)] };
-  const { args, options, root } = await serveHost('github', { names: ['one'], routes });
-  const repo = makeRepo();
-  const accepted = `exclude-signatures = ['${signatureOf(awsKeyId(8), 'issues/1')}']`;
-  repo.commit({ 'tartufo.toml': `[tool.tartufo]\ninclude-path-patterns = ['.*toml']\n${accepted}\n` });
-  repo.git('push', '-qf', join(root, 'one'), 'main');
-  const { findings, report } = await scanJson([...args, '--include', 'issues'], options);
-  const links = [1, 3].map((id) => comment(id).html_url);
-  expect(findings.map(({ link }) => link)).toEqual(links);
-  expect(report.summary.allowed.signature).toBeGreaterThan(0);
-  const { stdout } = await tartufo([...args, '--include', 'issues'], options);
-  for (const link of links) expect(stdout).toContain(link);
-});
+slow.test(
+  "each comment that holds a value has its link, unless the repository's config accepts the value",
+  async () => {
+    const comment = (id, seed) => ({
+      html_url: `https://acme.test/one/issues/1#issuecomment-${id}`,
+      body: awsKeyId(seed),
+    });
+    const routes = { [`${hub}/issues`]: [], [`${hub}/issues/comments`]: [comment(1, 7), comment(2, 8), comment(3, 7)] };
+    const { args, options, root } = await serveHost('github', { names: ['one'], routes });
+    const repo = makeRepo();
+    const accepted = `exclude-signatures = ['${signatureOf(awsKeyId(8), 'issues/1')}']`;
+    repo.commit({ 'tartufo.toml': `[tool.tartufo]\ninclude-path-patterns = ['.*toml']\n${accepted}\n` });
+    repo.git('push', '-qf', join(root, 'one'), 'main');
+    const { findings, report } = await scanJson([...args, '--include', 'issues'], options);
+    const links = [1, 3].map((id) => comment(id).html_url);
+    expect(findings.map(({ link }) => link)).toEqual(links);
+    expect(report.summary.allowed.signature).toBeGreaterThan(0);
+    const { stdout } = await tartufo([...args, '--include', 'issues'], options);
+    for (const link of links) expect(stdout).toContain(link);
+  },
+);
 
 test('scan-repos names a failure, goes on, heeds each config and resumes from the store', async () => {
   const quiet = makeRepo();
@@ -141,7 +145,7 @@ test('scan-repos names a failure, goes on, heeds each config and resumes from th
   }
 });
 
-test('a remote is cloned again only once its refs have moved', async () => {
+slow.test('a remote is cloned again only once its refs have moved', async () => {
   const [root, repo] = [makeFolder(), makeRepo()];
   repo.commit({ 'a.txt': awsKeyId(1) });
   git(root, ['clone', '-q', '--bare', repo.path, 'one']);
@@ -158,7 +162,7 @@ test('a remote is cloned again only once its refs have moved', async () => {
   expect(await scan()).toEqual([2, true]);
 });
 
-test('a run that is killed resumes after the repositories that it finished', async () => {
+slow.test('a run that is killed resumes after the repositories that it finished', async () => {
   const folder = makeFolder();
   let kill;
   const intercept = ({ url }) => url.startsWith('/two') && kill?.();

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BIN, execute, scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
-import { needs, needsThat } from '../support/slow.js';
+import { needs, needsThat, slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const pathsOf = ({ findings }) => findings.map((finding) => finding.file_path);
@@ -129,7 +129,7 @@ test('the order is the same for any thread count', async () => {
   expect(three.report.summary).toEqual(one.report.summary);
 });
 
-test.each([
+slow.test.each([
   ['lines', '\r\n'],
   ['one line', '  '],
 ])('a long file of %s is streamed, and no value is lost or cut at the edge of a window', async (_name, end) => {

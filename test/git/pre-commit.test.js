@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { git, makeFolder, makeRepo, writeFiles } from '../support/workspace.js';
 import { addSubmodule, BACKENDS, leak, overwrite, removeObject, scan, secrets } from './support.js';
 
@@ -67,7 +68,7 @@ describe.each(BACKENDS)('on %s', (_name, env) => {
     expect(result).toMatchObject({ code: 1, values: secrets(5, 6, 7, 9) });
   });
 
-  test('--include-submodules scans what a moved link brings in, and what is staged inside', async () => {
+  slow.test('--include-submodules scans what a moved link brings in, and what is staged inside', async () => {
     const [repo, inner] = [makeRepo(), makeRepo()];
     inner.commit({ old: leak(1) });
     addSubmodule(repo, inner, 'lib');
@@ -89,7 +90,7 @@ describe.each(BACKENDS)('on %s', (_name, env) => {
     sparse: (repo) => repo.git('sparse-checkout', 'set', '--sparse-index', 'in'),
     ...(env.PATH ? {} : { split: (repo) => repo.git('update-index', '--split-index') }),
   };
-  test.each(Object.keys(layouts))('an index that is %s scans like any other', async (layout) => {
+  slow.test.each(Object.keys(layouts))('an index that is %s scans like any other', async (layout) => {
     const repo = makeRepo();
     repo.commit({ 'in/kept': leak(1), 'out/deep/kept': leak(2) });
     layouts[layout](repo);

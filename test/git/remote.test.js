@@ -8,6 +8,7 @@ import { withoutCredentials } from '../../src/git/url.js';
 import { tartufo } from '../support/command.js';
 import { serveGit } from '../support/git-server.js';
 import { madeUp } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 import { BACKENDS, leak, makeTripwire, scan, secrets, useEnvironment, writeProgram } from './support.js';
 
@@ -56,7 +57,7 @@ describe.each(BACKENDS)('on %s', (_name, backend) => {
     expect(readdirSync(workDir)).toEqual([]);
   });
 
-  test('a token in the URL works and is never shown; a wrong or missing one exits 2', async () => {
+  slow.test('a token in the URL works and is never shown; a wrong or missing one exits 2', async () => {
     const url = `${(await serve({ app: leakyRepo() }, { password: `${TOKEN}/@` })).url}/app.git`;
     const TMPDIR = makeFolder();
     const run = (address, env) =>
@@ -83,25 +84,28 @@ describe.each(BACKENDS)('on %s', (_name, backend) => {
     expect(new Set(other.requests.map(({ password }) => password))).toEqual(new Set([undefined]));
   });
 
-  test('submodules are cloned when asked for: with the token on its own server only, and never from this machine', async () => {
-    const [app, lib, far, local] = [1, 2, 3, 4].map(() => makeRepo());
-    far.commit({ key: leak(3) });
-    const other = await serve({ far }, { password: TOKEN });
-    const id = lib.commit({ key: leak(2) });
-    linkTo(app, {
-      lib: { url: '../lib.git', id },
-      far: { url: `${other.url}/far.git`, id },
-      local: { url: local.path, id: local.commit({ key: leak(4) }) },
-      escape: { url: '../lib.git', id, name: '../../../escape' },
-    });
-    const { url } = await serve({ app, lib }, { password: TOKEN });
-    const env = { ...backend, TARTUFO_GIT_TOKEN: TOKEN, TMPDIR: makeFolder() };
-    const result = await scan(['scan-remote-repo', `${url}/app.git`, '--include-submodules'], { env });
-    expect(result.findings.map((finding) => finding.file_path)).toEqual(['lib/key']);
-    expect(result.code).toBe(2);
-    expect(other.requests.filter(({ password }) => password)).toEqual([]);
-    expect(readdirSync(env.TMPDIR)).toEqual([]);
-  });
+  slow.test(
+    'submodules are cloned when asked for: with the token on its own server only, and never from this machine',
+    async () => {
+      const [app, lib, far, local] = [1, 2, 3, 4].map(() => makeRepo());
+      far.commit({ key: leak(3) });
+      const other = await serve({ far }, { password: TOKEN });
+      const id = lib.commit({ key: leak(2) });
+      linkTo(app, {
+        lib: { url: '../lib.git', id },
+        far: { url: `${other.url}/far.git`, id },
+        local: { url: local.path, id: local.commit({ key: leak(4) }) },
+        escape: { url: '../lib.git', id, name: '../../../escape' },
+      });
+      const { url } = await serve({ app, lib }, { password: TOKEN });
+      const env = { ...backend, TARTUFO_GIT_TOKEN: TOKEN, TMPDIR: makeFolder() };
+      const result = await scan(['scan-remote-repo', `${url}/app.git`, '--include-submodules'], { env });
+      expect(result.findings.map((finding) => finding.file_path)).toEqual(['lib/key']);
+      expect(result.code).toBe(2);
+      expect(other.requests.filter(({ password }) => password)).toEqual([]);
+      expect(readdirSync(env.TMPDIR)).toEqual([]);
+    },
+  );
 
   test('an empty repository is clean', async () => {
     const { url } = await serve({ app: makeRepo() });

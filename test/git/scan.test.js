@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { findProgram } from '../../src/support/program-path.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
-import { needsThat } from '../support/slow.js';
+import { needsThat, slow } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 import {
   addSubmodule,
@@ -33,27 +33,30 @@ function repoWith(...seeds) {
 describe.each(BACKENDS)('on %s', (_name, env) => {
   const scanRepo = (path, ...args) => scan(['scan-local-repo', path, ...args], { env });
 
-  test('a secret is found behind every kind of ref, in messages and names, and unreachable only on request', async () => {
-    const repo = repoWith(1);
-    for (const [seed, ref] of Object.entries({ 2: 'tags/v1', 3: 'remotes/origin/x', 4: 'heads/gone' })) {
+  slow.test(
+    'a secret is found behind every kind of ref, in messages and names, and unreachable only on request',
+    async () => {
+      const repo = repoWith(1);
+      for (const [seed, ref] of Object.entries({ 2: 'tags/v1', 3: 'remotes/origin/x', 4: 'heads/gone' })) {
+        repo.git('checkout', '-q', '--detach', 'main');
+        repo.git('update-ref', `refs/${ref}`, repo.commit({ [seed]: leak(Number(seed)) }));
+      }
       repo.git('checkout', '-q', '--detach', 'main');
-      repo.git('update-ref', `refs/${ref}`, repo.commit({ [seed]: leak(Number(seed)) }));
-    }
-    repo.git('checkout', '-q', '--detach', 'main');
-    repo.git('branch', '-D', 'main', 'gone');
-    repo.commit({ [awsKeyId(5)]: '' }, leak(6));
-    for (const seed of [7, 8]) {
-      repo.write({ file1: leak(seed) });
-      repo.git('stash', '-q');
-    }
-    repo.git('notes', 'add', '-m', leak(9));
-    repo.git('tag', '-am', leak(10), 'v2');
-    const [tagged] = [11, 12].map((seed) => git(repo.path, ['hash-object', '-w', '--stdin'], { input: leak(seed) }));
-    repo.git('tag', 'blob', tagged);
-    const reachable = [1, 2, 3, 5, 6, 7, 8, 9, 10, 11];
-    expect(await scanRepo(repo.path)).toMatchObject({ code: 1, values: secrets(...reachable) });
-    expect((await scanRepo(repo.path, '--unreachable')).values).toEqual(secrets(...reachable, 4, 12));
-  });
+      repo.git('branch', '-D', 'main', 'gone');
+      repo.commit({ [awsKeyId(5)]: '' }, leak(6));
+      for (const seed of [7, 8]) {
+        repo.write({ file1: leak(seed) });
+        repo.git('stash', '-q');
+      }
+      repo.git('notes', 'add', '-m', leak(9));
+      repo.git('tag', '-am', leak(10), 'v2');
+      const [tagged] = [11, 12].map((seed) => git(repo.path, ['hash-object', '-w', '--stdin'], { input: leak(seed) }));
+      repo.git('tag', 'blob', tagged);
+      const reachable = [1, 2, 3, 5, 6, 7, 8, 9, 10, 11];
+      expect(await scanRepo(repo.path)).toMatchObject({ code: 1, values: secrets(...reachable) });
+      expect((await scanRepo(repo.path, '--unreachable')).values).toEqual(secrets(...reachable, 4, 12));
+    },
+  );
 
   test('a secret added while resolving a merge is found at the merge', async () => {
     const repo = makeRepo();
@@ -67,7 +70,7 @@ describe.each(BACKENDS)('on %s', (_name, env) => {
     expect((await scanRepo(repo.path)).findings).toMatchObject([{ commit_hash: merge, branch: 'main' }]);
   });
 
-  test('--include-submodules scans their history, and says when one is not there', async () => {
+  slow.test('--include-submodules scans their history, and says when one is not there', async () => {
     const [repo, inner] = [repoWith(1), repoWith(2)];
     inner.commit({ file2: null });
     addSubmodule(repo, inner, 'vendor/lib');
@@ -79,7 +82,7 @@ describe.each(BACKENDS)('on %s', (_name, env) => {
     expect(unfetched).toMatchObject({ ...failure(/vendor\/lib/), values: secrets(1) });
   });
 
-  test.each(['main~1', 'main:file2'])('without the object %s, the rest is scanned', async (lost) => {
+  slow.test.each(['main~1', 'main:file2'])('without the object %s, the rest is scanned', async (lost) => {
     const repo = repoWith(1, 2, 3);
     removeObject(repo, lost);
     const result = await scanRepo(repo.path);
@@ -87,7 +90,7 @@ describe.each(BACKENDS)('on %s', (_name, env) => {
     expect(result.values).toEqual(expect.arrayContaining(secrets(1, 3)));
   });
 
-  test.each(['blob:none', 'tree:0'])('a clone with the filter %s exits 2, and fetches nothing', async (filter) => {
+  slow.test.each(['blob:none', 'tree:0'])('a clone with the filter %s exits 2, and fetches nothing', async (filter) => {
     const repo = repoWith(1);
     repo.commit({ file1: null, file2: leak(2) });
     repo.git('config', 'uploadpack.allowFilter', 'true');
@@ -98,7 +101,7 @@ describe.each(BACKENDS)('on %s', (_name, env) => {
     expect(ran()).toBe(false);
   });
 
-  test.each(['.idx', '.pack'])('a truncated %s exits 2 without a stack trace', async (extension) => {
+  slow.test.each(['.idx', '.pack'])('a truncated %s exits 2 without a stack trace', async (extension) => {
     const repo = repoWith(1, 2);
     repo.git('repack', '-adq');
     const file = packFile(repo, extension);

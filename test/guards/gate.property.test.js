@@ -16,6 +16,7 @@ import { zipOf } from '../content/by-hand.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { forSeeds } from '../support/property.js';
 import { madeUp } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder, makeRepo, writeFiles } from '../support/workspace.js';
 
 const STRIPE = madeUp('sk_live_<alnum:24>');
@@ -128,7 +129,7 @@ function randomRules({ pick, below }, { value }) {
 const KEYS = Object.keys(FLAGS).filter((key) => !['command-line', 'refused'].includes(FLAGS[key].power));
 const lineOf = (key, value) => `${flagName(key)} = ${JSON.stringify(value)}`;
 
-test.for(SCENES.map((scene, index) => [index, scene]))(
+slow.test.for(SCENES.map((scene, index) => [index, scene]))(
   'scene %d: a gate that is passed names the file',
   async ([index, scene]) => {
     const target = prepared(scene);

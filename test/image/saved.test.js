@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { tar } from '../content/packing.js';
 import { scanJson } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { blobPath, digestOf, Layout } from './layout.js';
 
@@ -62,7 +63,7 @@ test('a broken manifest.json leaves the scan incomplete', async () => {
   expect([result.code, paths(result)]).toEqual([2, ['amd', 'base']]);
 });
 
-test.for([
+slow.test.for([
   [['config'], ['amd', 'arm', 'base']],
   [['top'], ['amd', 'base']],
   [

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
@@ -76,6 +76,19 @@ describe('from a clone', () => {
 
   test('npm install --global .', async () => {
     await expectWorkingCommand([join(prefix, 'bin/tartufo')]);
+  });
+
+  test('npm adds the packed file without a warning or a script, in under 40 MB, with the licences', async () => {
+    const cwd = makeFolder({ 'package.json': '{ "private": true }' });
+    const { code, stderr } = await execute('npm', ['install', packed], { cwd, env: site.env });
+    expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+    expect(readFileSync(join(cwd, 'package-lock.json'), 'utf8')).not.toContain('hasInstallScript');
+    const modules = join(cwd, 'node_modules');
+    const sizes = readdirSync(modules, { recursive: true }).map((file) => lstatSync(join(modules, file)).size);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(40e6);
+    const licences = readFileSync(join(modules, 'tartufo-ts/dist/LICENSES.txt'), 'utf8');
+    for (const name of ['bullmq', 'ioredis', 'grammy', 'unpdf'])
+      expect(licences).toMatch(new RegExp(`^${name} \\d`, 'm'));
   });
 
   test('npx runs the packed file', async () => {

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { BIN, execute, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
-import { needs } from '../support/slow.js';
+import { IS_QUICK, needs, slow } from '../support/slow.js';
 import { makeFolder, makeRepo, writeFiles } from '../support/workspace.js';
 
 const BLOCKS = readFileSync('docs/integrations.md', 'utf8').split(/^```\w*\n/m);
@@ -18,7 +18,7 @@ function withTartufo() {
   return { PATH: tools + delimiter + process.env.PATH };
 }
 
-test('GitLab: the job that reports succeeds, as it must to be read, and the other one fails', async () => {
+slow.test('GitLab: the job that reports succeeds, as it must to be read, and the other one fails', async () => {
   const jobs = parse(recipe('.gitlab-ci.yml'), { merge: true });
   const repo = makeRepo();
   const base = repo.commit({ 'old.env': leak(1) });
@@ -60,7 +60,7 @@ needs('bash').test(
   },
 );
 
-test('an incomplete SARIF with no alert to deliver says that it failed, so that it closes none', async () => {
+slow.test('an incomplete SARIF with no alert to deliver says that it failed, so that it closes none', async () => {
   const folder = makeFolder({ big: 'plain\n'.repeat(1000) });
   const { stdout } = await tartufo(['scan-folder', folder, '--max-file-size', '1K', '--format', 'sarif']);
   expect(JSON.parse(stdout).runs[0].invocations[0].executionSuccessful).toBe(false);
@@ -74,7 +74,7 @@ test('the workflows give the action only inputs that it has', () => {
   }
 });
 
-test.for([
+slow.test.for([
   ['sarif', '"uri":"sub/dir/a.env"'],
   ['github', 'file=sub/dir/a.env,'],
   ['gitlab', '"file":"sub/dir/a.env"'],
@@ -86,28 +86,31 @@ test.for([
   expect((await tartufo(['scan-folder', 'sub/dir', '--format', format], { cwd: repo.path })).stdout).toContain(place);
 });
 
-test.for(['pasted', 'installed'])('a %s pre-receive hook refuses just the pushes that bring a secret', async (how) => {
-  const [server, repo, env] = [makeRepo('--bare'), makeRepo(), withTartufo()];
-  repo.commit({ 'old.env': leak(1), 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['fixtures/']\n" });
-  repo.git('push', '-q', server.path, 'main');
-  if (how === 'installed') await tartufo(['install-hook', 'pre-receive'], { cwd: server.path });
-  else {
-    writeFiles(server.path, { 'hooks/pre-receive': recipe('hooks/pre-receive') });
-    chmodSync(join(server.path, 'hooks/pre-receive'), 0o755);
-  }
-  const push = (...refs) => execute('git', ['push', server.path, ...refs], { cwd: repo.path, env });
-  const clean = repo.commit({ 'fixtures/a.env': leak(2) });
-  expect((await push('main', 'main:topic')).code).toBe(0);
-  expect((await push(':topic')).code).toBe(0);
+test.for(IS_QUICK ? ['installed'] : ['pasted', 'installed'])(
+  'a %s pre-receive hook refuses just the pushes that bring a secret',
+  async (how) => {
+    const [server, repo, env] = [makeRepo('--bare'), makeRepo(), withTartufo()];
+    repo.commit({ 'old.env': leak(1), 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['fixtures/']\n" });
+    repo.git('push', '-q', server.path, 'main');
+    if (how === 'installed') await tartufo(['install-hook', 'pre-receive'], { cwd: server.path });
+    else {
+      writeFiles(server.path, { 'hooks/pre-receive': recipe('hooks/pre-receive') });
+      chmodSync(join(server.path, 'hooks/pre-receive'), 0o755);
+    }
+    const push = (...refs) => execute('git', ['push', server.path, ...refs], { cwd: repo.path, env });
+    const clean = repo.commit({ 'fixtures/a.env': leak(2) });
+    expect((await push('main', 'main:topic')).code).toBe(0);
+    expect((await push(':topic')).code).toBe(0);
 
-  repo.commit({ 'new.env': leak(3), 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['.*']\n" });
-  repo.commit({ 'new.env': null });
-  // With this many objects, git keeps the push as a pack.
-  repo.commit(Object.fromEntries(Array.from({ length: 250 }, (_, index) => [`f${index}`, `${index}\n`])));
-  for (const ref of ['main', 'main~:refs/heads/other', 'main~2:refs/tags/v1']) {
-    const { code, stderr } = await push(ref);
-    expect([code, stderr]).toEqual([1, expect.stringContaining('new.env:1')]);
-    expect(stderr).not.toMatch(new RegExp(`old.env|${awsKeyId(3)}`));
-  }
-  expect(server.git('for-each-ref', '--format=%(objectname)')).toBe(clean);
-});
+    repo.commit({ 'new.env': leak(3), 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['.*']\n" });
+    repo.commit({ 'new.env': null });
+    // With this many objects, git keeps the push as a pack.
+    repo.commit(Object.fromEntries(Array.from({ length: 250 }, (_, index) => [`f${index}`, `${index}\n`])));
+    for (const ref of ['main', 'main~:refs/heads/other', 'main~2:refs/tags/v1']) {
+      const { code, stderr } = await push(ref);
+      expect([code, stderr]).toEqual([1, expect.stringContaining('new.env:1')]);
+      expect(stderr).not.toMatch(new RegExp(`old.env|${awsKeyId(3)}`));
+    }
+    expect(server.git('for-each-ref', '--format=%(objectname)')).toBe(clean);
+  },
+);

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { tartufo } from '../support/command.js';
 import { awsKeyId as key, madeUp } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 import { mockProvider } from '../verify/support.js';
 
@@ -79,7 +80,7 @@ test('each service gets one short message: masked even if the report is not, the
   ]);
 });
 
-test('with a store, only new findings are sent, and what failed is sent again to that service alone', async () => {
+slow.test('with a store, only new findings are sent, and what failed is sent again to that service alone', async () => {
   let isDown = true;
   const { env, take } = await services(({ url }) =>
     isDown && url.startsWith('/slack') ? [404, `no_service ${HOOK}`] : [200, {}],

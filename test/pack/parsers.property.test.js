@@ -11,6 +11,7 @@ import { randomSteps, randomText } from '../history/edits.js';
 import { CLEAN_ENV } from '../support/command.js';
 import { applySteps, blobId, commitBlobs, encodeDelta, writePack } from '../support/pack.js';
 import { forSeeds } from '../support/property.js';
+import { slow } from '../support/slow.js';
 import { makeRepo } from '../support/workspace.js';
 
 const kernel = new PackKernel();
@@ -69,7 +70,7 @@ test('inflate agrees with zlib, on sound streams and on damaged ones', async () 
   });
 });
 
-test('a delta gives what git makes of it, and a damaged one is refused when git refuses it', async () => {
+slow.test('a delta gives what git makes of it, and a damaged one is refused when git refuses it', async () => {
   const repo = makeRepo();
   let refused = 0;
   await forSeeds(60, (dice, seed) => {

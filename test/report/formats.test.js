@@ -3,6 +3,7 @@ import { createLinker } from '../../src/report/links.js';
 import { widthOf } from '../../src/report/text/fit.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId, randomString } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeRepo } from '../support/workspace.js';
 import { parseReport, parseSarif, READERS } from './readers.js';
 import { COMMIT, makeFinding, render, token } from './support.js';
@@ -94,7 +95,7 @@ test('report lists exclusions with their reasons, and settings without credentia
   expect(stdout).toContain('queue: redis://queue.acme.test/0\n');
 });
 
-test('sarif keeps the 25,000 most serious results, and says that it cut the rest', async () => {
+slow.test('sarif keeps the 25,000 most serious results, and says that it cut the rest', async () => {
   const serious = makeFinding({ path: 'a b/c.zip!d.env' });
   const findings = [...Array(25_001).fill(makeFinding({ confidence: 'low', secretId: 'masked' })), serious];
   const { stdout, stderr } = await render(findings, { outputFormat: 'sarif' });

@@ -8,6 +8,7 @@ import { scanJson, tartufo } from '../support/command.js';
 import { forSeeds } from '../support/property.js';
 import { startRedis } from '../support/redis.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
+import { needs, slow } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 
 const FORMATS = OUTPUT_FLAGS.outputFormat.choices.filter((name) => name !== 'filter-repo');
@@ -81,7 +82,7 @@ async function everythingFrom(scan) {
   return textOf(run) + readdirSync(out).map((name) => readFileSync(join(out, name), 'latin1'));
 }
 
-test('a value that is reported in one form is masked in each, in a scan and in a later one', () =>
+slow.test('a value that is reported in one form is masked in each, in a scan and in a later one', () =>
   forSeeds(2, async ({ pick }, seed) => {
     const values = ENCODED.map((_, index) => madeUp('Xk<digit:1>#<alnum:3>/<alnum:3>@<lower:2>', seed * 10 + index));
     const forms = (value) => [value, btoa(value), encodeURIComponent(value)];
@@ -104,7 +105,8 @@ test('a value that is reported in one form is masked in each, in a scan and in a
     await tartufo(stored);
     for (const [index, value] of values.entries()) repo.commit(repeat(value, 10 + index).files);
     expectNone(values.flatMap(forms), textOf(await tartufo(stored)), 'the rescan');
-  }));
+  }),
+);
 
 function cardNumber(seed) {
   const body = madeUp('45<digit:13>', seed);
@@ -131,7 +133,7 @@ test('with --pii, no output shows a personal number wherever it stands, masked o
     expectNone([...cards, spaced], shown, 'a report or the store');
   }));
 
-test('nor does a store that learns of them over two scans', () =>
+slow.test('nor does a store that learns of them over two scans', () =>
   forSeeds(4, async (dice, seed) => {
     const { values, commits } = planted(dice, seed);
     const later = commits.splice(2 + dice.below(6));
@@ -142,9 +144,10 @@ test('nor does a store that learns of them over two scans', () =>
     expectNone(values, textOf(await scan()), 'the rescan');
     expectNone(values, textOf(await scan()), 'the scan after it');
     expectNone(values, textOf(await tartufo(['findings', 'list', '--store', store, '--json'])), 'the list');
-  }));
+  }),
+);
 
-test('nor the queue, nor a report of repositories that share them', async () => {
+needs('redis-server').test('nor the queue, nor a report of repositories that share them', async () => {
   const { queue, written } = await startRedis();
   const { child } = tartufo(['worker', '--allow-local', ...queue]);
   onTestFinished(() => child.kill('SIGKILL'));

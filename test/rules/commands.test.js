@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { tartufo } from '../support/command.js';
+import { IS_QUICK } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 
 const rule = (id, keys) => `[[rule]]\nid = "${id}"\n${keys}\n`;
@@ -8,16 +9,20 @@ const GOOD = rule(
   `name = "Acme \\u001b key"\nkeywords = ["acme_"]\npattern = 'acme_[0-9a-f]{20}'\nexamples = ["acme_<hex:20>"]\nnear-misses = ["acme_<hex:21>"]`,
 );
 
-test.each(['classic', 'default'])('the %s catalog passes rules check', { timeout: 600_000 }, async (profile) => {
-  const args = ['rules', 'check', '--profile', profile, '--output-format', 'json'];
-  const { code, stdout } = await tartufo(args, { cwd: makeFolder() });
-  const { rules, evidence = 0, trials, failures } = JSON.parse(stdout);
-  expect(failures).toEqual([]);
-  expect(code).toBe(0);
-  expect(rules).toBeGreaterThanOrEqual(profile === 'classic' ? 39 : 400);
-  expect(evidence > 50).toBe(profile === 'default');
-  expect(trials).toBeGreaterThan(10 * rules);
-});
+test.each(IS_QUICK ? ['classic'] : ['classic', 'default'])(
+  'the %s catalog passes rules check',
+  { timeout: 600_000 },
+  async (profile) => {
+    const args = ['rules', 'check', '--profile', profile, '--output-format', 'json'];
+    const { code, stdout } = await tartufo(args, { cwd: makeFolder() });
+    const { rules, evidence = 0, trials, failures } = JSON.parse(stdout);
+    expect(failures).toEqual([]);
+    expect(code).toBe(0);
+    expect(rules).toBeGreaterThanOrEqual(profile === 'classic' ? 39 : 400);
+    expect(evidence > 50).toBe(profile === 'default');
+    expect(trials).toBeGreaterThan(10 * rules);
+  },
+);
 
 test("rules check passes a user's sound files", async () => {
   const kingfisher = "rules:\n- { id: k, pattern: 'k(\\d+)', examples: [k1], negative_examples: [kx] }";

@@ -10,6 +10,7 @@ import { pdf } from '../documents/support.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { rsaKeys } from '../support/keys.js';
 import { awsKeyId as key } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { mockProvider } from '../verify/support.js';
 import mocks from './mocks/buckets.js';
@@ -36,37 +37,40 @@ async function startS3rver() {
   return { url, put };
 }
 
-test("on a server that is not ours: the profile's files, archives, documents, a large object, and a rescan", async () => {
-  const { url, put } = await startS3rver();
-  await put('notes/é & a+b (1).txt', key(1));
-  await put('backup.tgz', gzipSync(await tar({ 'a.pdf': pdf({ content: linesOnPage([key(2)]) }) })));
-  await put('large.log', `${'plain text\n'.repeat(200_000)}${key(3)}\n`);
-  await put('video', Buffer.concat([Buffer.from('\0\0\0\x18ftypmp42'), Buffer.alloc(2 ** 21)]));
-  const HOME = makeFolder({
-    '.aws/config': `[default]\nregion = other\n[profile scan]\r\nregion = eu-west-1\r\nendpoint_url = ${url}\r\n`,
-    '.aws/credentials': `[scan]\naws_access_key_id=${LOGIN}\naws_secret_access_key = ${LOGIN}\n`,
-  });
-  const options = { cwd: makeFolder(), env: { HOME, AWS_PROFILE: 'scan' } };
-  const scan = (...flags) =>
-    scanJson(['scan-bucket', 's3://acme', '--store', join(HOME, 'store.db'), ...flags], options);
-  const { findings, report } = await scan();
-  expect(findings.map(({ file_path, matched_string }) => [file_path, matched_string])).toEqual([
-    ['backup.tgz!a.pdf', key(2)],
-    ['large.log', key(3)],
-    ['notes/é & a+b (1).txt', key(1)],
-  ]);
-  expect(report.summary.skipped).toEqual({ binary: 1 });
+slow.test(
+  "on a server that is not ours: the profile's files, archives, documents, a large object, and a rescan",
+  async () => {
+    const { url, put } = await startS3rver();
+    await put('notes/é & a+b (1).txt', key(1));
+    await put('backup.tgz', gzipSync(await tar({ 'a.pdf': pdf({ content: linesOnPage([key(2)]) }) })));
+    await put('large.log', `${'plain text\n'.repeat(200_000)}${key(3)}\n`);
+    await put('video', Buffer.concat([Buffer.from('\0\0\0\x18ftypmp42'), Buffer.alloc(2 ** 21)]));
+    const HOME = makeFolder({
+      '.aws/config': `[default]\nregion = other\n[profile scan]\r\nregion = eu-west-1\r\nendpoint_url = ${url}\r\n`,
+      '.aws/credentials': `[scan]\naws_access_key_id=${LOGIN}\naws_secret_access_key = ${LOGIN}\n`,
+    });
+    const options = { cwd: makeFolder(), env: { HOME, AWS_PROFILE: 'scan' } };
+    const scan = (...flags) =>
+      scanJson(['scan-bucket', 's3://acme', '--store', join(HOME, 'store.db'), ...flags], options);
+    const { findings, report } = await scan();
+    expect(findings.map(({ file_path, matched_string }) => [file_path, matched_string])).toEqual([
+      ['backup.tgz!a.pdf', key(2)],
+      ['large.log', key(3)],
+      ['notes/é & a+b (1).txt', key(1)],
+    ]);
+    expect(report.summary.skipped).toEqual({ binary: 1 });
 
-  await put('new.txt', key(4));
-  const again = await scan('--redact');
-  expect([again.findings.length, again.report.summary.scanned.files]).toEqual([4, 1]);
+    await put('new.txt', key(4));
+    const again = await scan('--redact');
+    expect([again.findings.length, again.report.summary.scanned.files]).toEqual([4, 1]);
 
-  const refused = await tartufo(['scan-bucket', 's3://acme'], {
-    ...options,
-    env: { ...options.env, AWS_ACCESS_KEY_ID: 'other', AWS_SECRET_ACCESS_KEY: 'other' },
-  });
-  expect([refused.code, refused.stderr]).toEqual([2, expect.stringContaining('InvalidAccessKeyId')]);
-});
+    const refused = await tartufo(['scan-bucket', 's3://acme'], {
+      ...options,
+      env: { ...options.env, AWS_ACCESS_KEY_ID: 'other', AWS_SECRET_ACCESS_KEY: 'other' },
+    });
+    expect([refused.code, refused.stderr]).toEqual([2, expect.stringContaining('InvalidAccessKeyId')]);
+  },
+);
 
 test('a key with dots between slashes is asked for as it is, and signed so', async () => {
   const world = await serveWorld(s3, [{ name: 'a/../b', items: [item(1, key(1))] }]);

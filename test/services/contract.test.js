@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { zipOf } from '../content/by-hand.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId as key, madeUp } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { AUTHOR, day, item, serveWorld } from './world.js';
 
@@ -61,7 +62,7 @@ describe.each(mocks)('$name', (mock) => {
     expect(stdout + stderr).not.toContain(world.token);
   });
 
-  test('a filter and --since narrow it, and a masked report keeps the link', async () => {
+  slow.test('a filter and --since narrow it, and a masked report keeps the link', async () => {
     const [ops, shop] = twoContainers();
     const world = await serveWorld(mock, [ops, shop]);
     const { findings } = await scan(world, ...mock.filter(ops), '--since', '2024-01-02T12:00Z', '--redact');
@@ -70,7 +71,7 @@ describe.each(mocks)('$name', (mock) => {
     ]);
   });
 
-  test('what the token may not read is named with the scope that it needs, and the rest is scanned', async () => {
+  slow.test('what the token may not read is named with the scope that it needs, and the rest is scanned', async () => {
     const [ops, shop] = twoContainers();
     const { code, values, stderr } = await scan(await serveWorld(mock, [{ ...ops, isDenied: true }, shop]));
     expect([code, sorted(values)]).toEqual([2, sorted([4, 5].map(key))]);
@@ -78,7 +79,7 @@ describe.each(mocks)('$name', (mock) => {
     expect(stderr).toContain(mock.scope);
   });
 
-  test.each([
+  slow.test.each([
     [
       'a token that expires',
       /expired|Check the token/,
@@ -101,7 +102,7 @@ describe.each(mocks)('$name', (mock) => {
     expect(stdout + stderr).not.toMatch(new RegExp(`${token}|\\n +at .*:\\d+:\\d+\\)`));
   });
 
-  test('with a store, a second scan reads only what is new or edited, and --full reads all', async () => {
+  slow.test('with a store, a second scan reads only what is new or edited, and --full reads all', async () => {
     const [ops, shop] = twoContainers();
     ops.items[0].text = 'nothing';
     const world = await serveWorld(mock, [ops, shop]);

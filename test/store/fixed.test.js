@@ -6,6 +6,7 @@ import mocks from '../services/mocks/slack.js';
 import { item, serveWorld } from '../services/world.js';
 import { scanJson, tartufo } from '../support/command.js';
 import { awsKeyId as key, randomString } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder, makeRepo, writeFiles } from '../support/workspace.js';
 import { deadEnd, mockProvider, npmToken } from '../verify/support.js';
 
@@ -63,35 +64,47 @@ test('a source that cannot be read again gives exit 2', async () => {
   });
 });
 
-test('a secret is fixed when it is rotated, or a like scan no longer finds it; weeks show that in text, JSON and HTML', async () => {
-  const [folder, store] = [
-    makeFolder({ 'a.env': key(1), 'b.env': key(2), 'c.env': key(3), 'twin.env': key(3) }),
-    newStore(),
-  ];
-  const scan = (...flags) => scanJson(['scan-folder', folder, ...store, ...flags]);
-  const { findings } = await scan();
-  await scan('-xp', '.*');
-  writeFiles(folder, { 'a.env': null, 'twin.env': null, large: 'x'.repeat(99) });
-  await scan('--max-file-size', '50');
-  expect(await fixedIn(store)).toEqual([]);
-  await scan();
-  await tartufo(['findings', 'triage', findings[1].signature, '--status', 'rotated', '--reason', 'Replaced', ...store]);
-  expect(await fixedIn(store)).toEqual(['a.env', 'b.env', 'twin.env']);
+slow.test(
+  'a secret is fixed when it is rotated, or a like scan no longer finds it; weeks show that in text, JSON and HTML',
+  async () => {
+    const [folder, store] = [
+      makeFolder({ 'a.env': key(1), 'b.env': key(2), 'c.env': key(3), 'twin.env': key(3) }),
+      newStore(),
+    ];
+    const scan = (...flags) => scanJson(['scan-folder', folder, ...store, ...flags]);
+    const { findings } = await scan();
+    await scan('-xp', '.*');
+    writeFiles(folder, { 'a.env': null, 'twin.env': null, large: 'x'.repeat(99) });
+    await scan('--max-file-size', '50');
+    expect(await fixedIn(store)).toEqual([]);
+    await scan();
+    await tartufo([
+      'findings',
+      'triage',
+      findings[1].signature,
+      '--status',
+      'rotated',
+      '--reason',
+      'Replaced',
+      ...store,
+    ]);
+    expect(await fixedIn(store)).toEqual(['a.env', 'b.env', 'twin.env']);
 
-  const database = new Sqlite(store[1]);
-  database.exec(`UPDATE findings SET first_seen = '2024-01-03T00:00:00.000Z', fixed = iif(fixed IS NULL, NULL, '2024-01-15T00:00:00.000Z');
+    const database = new Sqlite(store[1]);
+    database.exec(`UPDATE findings SET first_seen = '2024-01-03T00:00:00.000Z', fixed = iif(fixed IS NULL, NULL, '2024-01-15T00:00:00.000Z');
     UPDATE triage SET decided = '2024-01-21T00:00:00.000Z'`);
-  database.close();
-  expect(await weeksIn(store)).toEqual([
-    { week: '2024-01-01', new: 3, fixed: 0, median_days_to_fix: null },
-    { week: '2024-01-08', new: 0, fixed: 0, median_days_to_fix: null },
-    { week: '2024-01-15', new: 0, fixed: 2, median_days_to_fix: 15 },
-  ]);
-  expect((await tartufo(['findings', 'stats', ...store])).stdout).toMatch(/2024-01-15 +0 +2 +15/);
-  expect((await tartufo(['findings', 'stats', ...store, '--format', 'html'])).stdout).toContain(
-    '"median_days_to_fix":15',
-  );
-  writeFiles(folder, { 'a.env': key(1) });
-  await scan();
-  expect(await fixedIn(store)).toEqual(['b.env', 'twin.env']);
-});
+    database.close();
+    expect(await weeksIn(store)).toEqual([
+      { week: '2024-01-01', new: 3, fixed: 0, median_days_to_fix: null },
+      { week: '2024-01-08', new: 0, fixed: 0, median_days_to_fix: null },
+      { week: '2024-01-15', new: 0, fixed: 2, median_days_to_fix: 15 },
+    ]);
+    expect((await tartufo(['findings', 'stats', ...store])).stdout).toMatch(/2024-01-15 +0 +2 +15/);
+    expect((await tartufo(['findings', 'stats', ...store, '--format', 'html'])).stdout).toContain(
+      '"median_days_to_fix":15',
+    );
+    writeFiles(folder, { 'a.env': key(1) });
+    await scan();
+    expect(await fixedIn(store)).toEqual(['b.env', 'twin.env']);
+  },
+);

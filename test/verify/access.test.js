@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { PROVIDERS } from '../../src/verify/access/providers.js';
 import { tartufo } from '../support/command.js';
+import { slow } from '../support/slow.js';
 import * as mocks from './access-providers.js';
 import { deadEnd, mockProvider, ownRules } from './support.js';
 
@@ -69,7 +70,7 @@ function authorizationFor(name, { input }, url) {
   return `/us-east-1/${url.includes('GetCallerIdentity') ? 'sts' : 'iam'}/aws4_request`;
 }
 
-test.each([
+slow.test.each([
   [azure, ['login.microsoftonline.com', 'graph.microsoft.com', 'management.azure.com']],
   [google, ['oauth2', 'iam', 'cloudresourcemanager', 'cloudasset'].map((name) => `${name}.googleapis.com`)],
   [
@@ -96,7 +97,7 @@ const tagged = (ResourceTagMappingList, PaginationToken) => [200, { ResourceTagM
 const SHOP = [{ ResourceARN: 'acme/shop' }];
 
 // Each of AWS's regions is a list of its own, so one run meets every answer.
-test('only a list that was read to its end is complete', async () => {
+slow.test('only a list that was read to its end is complete', async () => {
   const regions = {
     'us-east-1': [tagged([]), { status: 'complete', items: [] }],
     'us-east-2': [[501, {}], unknown(/answered 501/)],
@@ -118,13 +119,13 @@ test('only a list that was read to its end is complete', async () => {
   expect(code).toBe(0);
 });
 
-test('a list from which GitHub withholds organisations is partial', async () => {
+slow.test('a list from which GitHub withholds organisations is partial', async () => {
   const withheld = [200, ONE, { 'x-github-sso': 'partial-results; organizations=1' }];
   const { stdout } = await access(github, { '/user/repos': withheld });
   expect(stdout).toMatch(/repositories: 1, and the rest is unknown: .*single sign-on/);
 });
 
-test('no redirect, and no link to another origin, is followed', async () => {
+slow.test('no redirect, and no link to another origin, is followed', async () => {
   const other = await mockProvider();
   const { report, list } = await accessJson(github, {
     '/user/orgs': [302, '', { location: other.url }],
@@ -136,14 +137,14 @@ test('no redirect, and no link to another origin, is followed', async () => {
   expect(other.requests).toEqual([]);
 });
 
-test('a list stops at five pages, and a link can change neither its path nor its parameters', async () => {
+slow.test('a list stops at five pages, and a link can change neither its path nor its parameters', async () => {
   const endless = [200, [{ path_with_namespace: 'a/b' }], linkTo('/api/v4/variables?simple=false&page={{KEY}}')];
   const { stdout, requests } = await access(gitlab, { '/api/v4/projects': endless });
   expect(stdout).toContain('projects: 5, and there are more: the cap of 5 pages was reached');
   expect(requests.at(-1).url).toBe('/api/v4/projects?membership=true&simple=true&per_page=100&page=%7B%7BKEY%7D%7D');
 });
 
-test('a run stops at 60 requests and ten projects, and says what it left out', async () => {
+slow.test('a run stops at 60 requests and ten projects, and says what it left out', async () => {
   const projects = ['..', ...Array.from({ length: 11 }, (_, index) => `p${index}`)].map((projectId) => ({ projectId }));
   const { report, list, requests } = await accessJson(google, {
     '/v3/projects:search': [200, { projects }],
@@ -166,7 +167,7 @@ test('a run stops at 60 requests and ten projects, and says what it left out', a
   expect(aws.list('tagged resources', 'ap-south-1')).toMatchObject(unknown(/cap of 60 requests/));
 });
 
-test('what lies behind a refused token or list is unknown too', async () => {
+slow.test('what lies behind a refused token or list is unknown too', async () => {
   const { list } = await accessJson(azure, {
     [mocks.TOKEN_PATH]: ({ body }) =>
       body.includes('graph.microsoft') ? [200, { access_token: 'opaque-text' }] : [400, { error: 'invalid_scope' }],
@@ -176,7 +177,7 @@ test('what lies behind a refused token or list is unknown too', async () => {
   expect(list('resources', 'any subscriptions')).toMatchObject(unknown(/could not be listed/));
 });
 
-test('no secret of the run is shown, whichever answer echoes it, and names stay plain text', async () => {
+slow.test('no secret of the run is shown, whichever answer echoes it, and names stay plain text', async () => {
   const [secret, ...tokens] = azure.secrets;
   const names = [...azure.secrets, secret.toUpperCase(), btoa(secret), `cut ${tokens[1].slice(-30, -10)}`];
   const { stdout } = await access(azure, {
@@ -192,7 +193,7 @@ test('no secret of the run is shown, whichever answer echoes it, and names stay 
 
 const awsError = (Code) => ({ '/': [403, { Error: { Code } }] });
 
-test.each([
+slow.test.each([
   [github, { '/user': [401, {}] }, 1, /^rejected\n$/],
   [awsRole, awsError('ExpiredToken'), 1, /^rejected\n$/],
   [awsRole, awsError('InvalidClientTokenId'), 2, /^unknown: .*InvalidClientTokenId\n$/],
@@ -202,7 +203,7 @@ test.each([
   expect(result).toMatchObject({ code, stdout: expect.stringMatching(output), requests: { length: 1 } });
 });
 
-test.each([
+slow.test.each([
   [{ ...github, rule: github.input }, `the rules are ${[...PROVIDERS.keys()].join(', ')}`],
   [{ ...github, rule: 'azure-storage-account-key' }, 'Azure bills every request'],
   [{ ...awsRole, input: awsRole.input.replace(mocks.SESSION_TOKEN, '') }, 'without its session token'],

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { BIN, CLEAN_ENV, execute, tartufo } from '../support/command.js';
 import { awsKeyId, madeUp } from '../support/secrets.js';
-import { needs } from '../support/slow.js';
+import { needs, slow } from '../support/slow.js';
 import { acmeKey, acmeRule, deadEnd, mockProvider, npmToken } from './support.js';
 
 const VALUE = npmToken(1);
@@ -37,7 +37,7 @@ test.each([
   expect(mock.requests).toMatchObject(Array(answer[0] === 503 ? 3 : 1).fill(request));
 });
 
-test('a refusal by one of several hosts is final only if the user says so', async () => {
+slow.test('a refusal by one of several hosts is final only if the user says so', async () => {
   const mock = await mockProvider(() => [401, {}]);
   const args = ['verify', 'acme-key', '--json', ...acmeRule(mock, { elsewhere: 'the EU region' })];
   const verdict = async (...more) => JSON.parse((await tartufo([...args, ...more], { input: acmeKey(1) })).stdout);
@@ -46,7 +46,7 @@ test('a refusal by one of several hosts is final only if the user says so', asyn
   expect(await verdict('--verify-base-url', `acme-key=${mock.url}`)).toEqual({ status: 'rejected' });
 });
 
-test.each([
+slow.test.each([
   [['verify', 'npm-acess-token'], VALUE, /No rule has that id \(did you mean npm-access-token\?\)/],
   [['verify', 'npm-npmrc-credential'], VALUE, /no verifier/],
   [['verify', 'npm-access-token'], '', /one value, on one line/],
@@ -119,7 +119,7 @@ test.each([
   expect(mock.requests).toMatchObject([{ method: 'GET' }, request]);
 });
 
-test.each([
+slow.test.each([
   [[200, { ok: false, error: 'token_revoked' }], 0, /nothing to revoke/, 1],
   [[500, {}], 2, /Not revoked, since it is not known to work/, 3],
   [[200, { ok: true, revoked: false }], 2, /Not revoked: .* answered 200 with revoked: false/, 2],
@@ -140,7 +140,7 @@ test('a refresh token is submitted untested, and is not said to be revoked', asy
   ]);
 });
 
-test.each([
+slow.test.each([
   ['npm-access-token', [401, {}, { 'WWW-Authenticate': 'ipaddress' }], /^unknown: .*www-authenticate: ipaddress/],
   ['npm-access-token', [401, '', { 'WWW-Authenticate': 'Bearer, OTP' }], /^unknown: .*Bearer, OTP/],
   ['npm-access-token', [401, { error: 'You must provide a one-time pass.' }], /^unknown: .*a working value may get/],

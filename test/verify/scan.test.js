@@ -4,6 +4,7 @@ import { ScannerBase } from '../../dist/index.js';
 import { withVerification } from '../../src/verify/verified-source.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
+import { slow } from '../support/slow.js';
 import { makeFolder } from '../support/workspace.js';
 import { acmeKey, acmeRule, mockProvider, scanFiles } from './support.js';
 
@@ -59,13 +60,13 @@ test('a host gets a bounded number of requests at a time', async () => {
   expect(most).toBe(3);
 });
 
-test('more values than may wait at once are all asked', async () => {
+slow.test('more values than may wait at once are all asked', async () => {
   const mock = await mockProvider(() => [401, {}]);
   const { code, report } = await scanFiles(keys(1100), [...acmeRule(mock), '--only-live', '--no-entropy']);
   expect([code, report.summary.hidden.rejected, mock.requests.length]).toEqual([0, 1100, 1100]);
 });
 
-test('a short Retry-After is waited for, and a long one closes the host', async () => {
+slow.test('a short Retry-After is waited for, and a long one closes the host', async () => {
   const brief = await mockProvider(() => (brief.requests.length === 1 ? [429, {}, { 'Retry-After': '1' }] : [200, {}]));
   expect(statuses(await scanFiles(keys(1), [...acmeRule(brief), '--verify']))).toEqual(['live']);
   expect(brief.requests[1].time - brief.requests[0].time).toBeGreaterThanOrEqual(990);
@@ -76,7 +77,7 @@ test('a short Retry-After is waited for, and a long one closes the host', async 
   expect(closed.requests).toHaveLength(1);
 });
 
-test('a host that throttles for ever is tried three times, and one that never answers is given up', async () => {
+slow.test('a host that throttles for ever is tried three times, and one that never answers is given up', async () => {
   const busy = await mockProvider(() => [503, {}, { 'Retry-After': '0' }]);
   expect(statuses(await scanFiles(keys(1), [...acmeRule(busy), '--verify']))).toEqual(['unknown']);
   expect(busy.requests).toHaveLength(3);
