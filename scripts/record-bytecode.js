@@ -64,6 +64,8 @@ function runScans(folder, command) {
     appendFileSync(join(cwd, file), '// More.\n');
   copyFileSync('README.md', join(cwd, 'README.md'));
   git('add', '.');
+  // `git commit` does this before it runs the hook, which then needs no git of its own.
+  git('write-tree');
   tartufo('pre-commit');
 
   const random = (bytes) => randomBytes(bytes).toString('hex');

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
 import { isUrl } from '../config/trust.js';
 import { UsageError } from '../core/errors.js';
 import { withoutCredentials } from '../git/url.js';
@@ -63,7 +62,7 @@ export class Jobs {
       ...verifyBaseUrl.map((each) => `--verify-base-url=${each}`),
       ...(verifyTrustRefusals ? ['--verify-trust-refusals'] : []),
     ];
-    const args = [fileURLToPath(packageFile('bin/tartufo.js')), 'scan', ...flags, '--', address];
+    const args = [packageFile('bin/tartufo.js'), 'scan', ...flags, '--', address];
     const child = startProgram(process.execPath, args, { shares: 'stderr', signal: this.signal, isAwaited: true });
     child.stdin.end();
     const result: JobResult = { findings: 0, verdicts: {} };

@@ -1,6 +1,5 @@
 import { chmodSync, existsSync, lstatSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { GitError, messageOf } from '../core/errors.js';
 import { packageFile } from '../support/assets.js';
 import { writeFileAtomic } from '../support/atomic-write.js';
@@ -24,7 +23,7 @@ const LAUNCHER_LINES = /^node='[\s\S]*?'\nscript='[\s\S]*?'\n/m;
 export async function installHook(repository: Repository, hook: string): Promise<InstalledHook> {
   const folder = await repository.hooksDir();
   const path = join(folder, hook);
-  const wanted = scriptFor(hook, { node: process.execPath, script: fileURLToPath(packageFile('bin/tartufo.js')) });
+  const wanted = scriptFor(hook, { node: process.execPath, script: packageFile('bin/tartufo.js') });
   const existing = readHook(folder, path);
   if (existing !== undefined && existing.replace(LAUNCHER_LINES, '') !== wanted.replace(LAUNCHER_LINES, '')) {
     if (runsUs(path, hook)) return { path, outcome: 'called' };

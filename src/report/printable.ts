@@ -1,5 +1,6 @@
 // C0 and C1 controls, the line and paragraph separators, and the marks that reorder or hide text.
-const UNSAFE = /[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: `\p{Cc}` would load Unicode's tables at every start
+const UNSAFE = /[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
 // GitHub Actions and Azure Pipelines obey these anywhere in a line.
 const LOG_COMMAND = /#(?=#(?:vso)?\[)/g;
 const UNSAFE_IN_JSON = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]|#(?=#(?:vso)?\[)/g;

@@ -57,21 +57,25 @@ function chainOf(slot: usize): usize {
   return CHAINS + (slot & ~3);
 }
 
+const LETTER_COMMONNESS = memory.data<u8>([8, 4, 6, 5, 9, 5, 4, 4, 8, 1, 5, 6, 5, 7, 7, 6, 2, 7, 8, 9, 6, 3, 2, 4, 2, 2]);
+
 /** How often a character is met in source code, roughly. */
 function commonness(byte: u32): u32 {
   const letter = (byte | 0x20) - 0x61;
   if (letter >= 26) return byte === 0x20 ? 9 : 3;
-  return <u32>'8465954481565776278963242'.charCodeAt(min<u32>(letter, 24)) - 0x30;
+  return load<u8>(LETTER_COMMONNESS + letter);
 }
 
 function rarestOffset(text: usize, length: u32): u32 {
   let best: u32 = 0;
   let bestScore = u32.MAX_VALUE;
-  for (let offset: u32 = 0; offset + 4 <= length; offset++) {
-    let score: u32 = 0;
-    for (let at = offset; at < offset + 4; at++) score += commonness(load<u8>(text + at));
-    if (score < bestScore) {
-      best = offset;
+  // The commonness of the last four bytes, a byte each.
+  let window: u32 = 0;
+  for (let at: u32 = 0; at < length; at++) {
+    window = (window << 8) | commonness(load<u8>(text + at));
+    const score = (window * 0x01010101) >>> 24;
+    if (at >= 3 && score < bestScore) {
+      best = at - 3;
       bestScore = score;
     }
   }

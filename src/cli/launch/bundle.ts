@@ -4,7 +4,6 @@
  */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import { Bytecode } from './bytecode.js';
 
@@ -25,6 +24,6 @@ export function loadBundle<Exports>(name: string, use: string): Bundle<Exports> 
     !cachedData && bytecode.canKeep() ? (): void => bytecode.keep(script.createCachedData()) : undefined;
   const module = { exports: {} as Exports };
   // The build wraps each bundle in a function of these arguments.
-  script.runInThisContext()(module, require, pathToFileURL(filename).href);
+  script.runInThisContext()(module, require, filename);
   return { exports: module.exports, keepBytecode };
 }
