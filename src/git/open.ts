@@ -33,7 +33,7 @@ export async function openRepository(path: string, signal?: AbortSignal): Promis
  */
 export async function openHookRepository(path: string, signal?: AbortSignal): Promise<Repository> {
   const folder = realFolder(path);
-  if (folder !== realFolder('.')) return openRepository(folder, signal);
+  if (path !== '.' && folder !== realFolder('.')) return openRepository(folder, signal);
   const program = findProgram('git');
   const layout = program && usualLayout(folder);
   return layout ? new SystemRepository(new Git(program, folder, true, signal), layout) : openIn(folder, true, signal);

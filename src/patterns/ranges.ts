@@ -11,12 +11,13 @@ export function single(code: number): Ranges {
 
 /** `spelled('a-z_')` is the lower-case letters and the underscore. */
 export function spelled(text: string): Ranges {
-  return union(
-    [...text.matchAll(/([\s\S])(?:-([\s\S]))?/g)].map(([, first, last = first]) => [
-      first.charCodeAt(0),
-      last.charCodeAt(0),
-    ]),
-  );
+  const ranges: [number, number][] = [];
+  for (let at = 0; at < text.length; at++) {
+    const first = text.charCodeAt(at);
+    if (text[at + 1] === '-' && at + 2 < text.length) at += 2;
+    ranges.push([first, text.charCodeAt(at)]);
+  }
+  return union(ranges);
 }
 
 /** The sets given need not be sorted. */

@@ -9,7 +9,7 @@ export function launch(argv: readonly string[]): Promise<number> {
   const records = keepBytecode !== undefined && scans;
   if (records) process.once('exit', keepBytecode);
   // V8 refuses bytecode that was made under other flags. And whoever starts Node with flags has tuned it already.
-  if (!records && process.execArgv.length === 0) tuneEngineIfLong();
+  if (!records && use !== 'hook' && process.execArgv.length === 0) tuneEngineIfLong();
   return exports.main(argv);
 }
 

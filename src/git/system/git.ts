@@ -64,15 +64,19 @@ export function relay(stderr: string, complaints: Complaints): void {
 
 /** Runs the system's git in one repository, to read it. */
 export class Git {
-  readonly env: NodeJS.ProcessEnv;
+  private environment: NodeJS.ProcessEnv | undefined;
 
   constructor(
     private readonly program: string,
     readonly folder: string,
-    inherit: boolean,
+    private readonly inherit: boolean,
     readonly signal?: AbortSignal,
-  ) {
-    this.env = Object.assign(gitEnvironment(inherit), READ_ONLY_ENV);
+  ) {}
+
+  /** Made on first use, since most commits start no git. */
+  get env(): NodeJS.ProcessEnv {
+    this.environment ??= Object.assign(gitEnvironment(this.inherit), READ_ONLY_ENV);
+    return this.environment;
   }
 
   start(args: readonly string[]): Program {
