@@ -7,7 +7,7 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, beforeEach, expect } from 'vitest';
 import { CLEAN_ENV, scanJson, tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
-import { needs } from '../support/slow.js';
+import { needs, pathOf } from '../support/slow.js';
 import { makeFolder, writeFiles } from '../support/workspace.js';
 import { startRegistry } from './servers.js';
 
@@ -21,7 +21,8 @@ const run = (program, ...args) => execFileSync(program, args, { cwd, env: CLEAN_
 const copy = (to, ...flags) => run('skopeo', '--insecure-policy', 'copy', ...flags, 'oci:layout:v1', to);
 
 beforeEach(() => {
-  if (cwd) return;
+  // This also runs before a test that is about to skip itself.
+  if (cwd || !pathOf('umoci')) return;
   cwd = mkdtempSync(join(tmpdir(), 'tartufo-test-'));
   writeFiles(cwd, { 'app/.env': `MODE=live\nKEY=${DELETED}\n`, 'app/settings.ini': `key=${KEPT}\n` });
   const umoci = (command, ...args) => run('umoci', command, '--image', 'layout:v1', ...args);

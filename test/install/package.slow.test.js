@@ -70,8 +70,8 @@ describe('from a clone', () => {
     // The installs from a git URL cover a clone without dependencies.
     symlinkSync(MODULES, join(cwd, 'node_modules'));
     await site.run('npm', ['install', '--global', '--prefix', prefix, '.'], { cwd });
-    // That has built the clone. The test of the pre-commit framework packs with scripts.
-    packed = join(cwd, await site.run('npm', ['pack', '--ignore-scripts'], { cwd }));
+    packed = join(cwd, await site.run('npm', ['pack'], { cwd }));
+    expect(git(cwd, ['status', '--porcelain', '--untracked-files=no']), 'packing changed the clone').toBe('');
   });
 
   test('npm install --global .', async () => {
