@@ -1,7 +1,7 @@
 import { UsageError } from '../core/errors.js';
 import { NO_RULES, type RuleSet } from '../rules/custom-rule.js';
 import { nodeOs } from '../support/builtins.js';
-import { FLAGS, type SettingKey, type Settings } from './flags/index.js';
+import { FLAGS, type Settings } from './flags/index.js';
 
 /** A setting in one of the target's own files that can change a scan's result. @internal */
 export interface TargetSetting {
@@ -27,7 +27,7 @@ export interface Options extends Settings {
 }
 
 const DEFAULTS: Options = Object.freeze({
-  ...(Object.fromEntries(Object.keys(FLAGS).map((key) => [key, FLAGS[key as SettingKey].default])) as Settings),
+  ...(Object.fromEntries(Object.entries(FLAGS).map(([key, flag]) => [key, flag.default])) as Settings),
   ruleSet: NO_RULES,
   baselineSignatures: [],
   gitleaksIgnore: [],
@@ -50,11 +50,8 @@ const READ_BY_LOAD_CONFIG = [
 export function withDefaults(given: Partial<Options> = {}): Options {
   const unread = given.ruleSet ? undefined : READ_BY_LOAD_CONFIG.find((key) => given[key]?.length);
   if (unread) throw new UsageError(`${unread} names a file to read: use await loadConfig({ overrides }) as options`);
-  const changed = (Object.keys(given) as (keyof Options)[]).filter(
-    (key) => given[key] !== undefined && given[key] !== DEFAULTS[key],
-  );
-  if (changed.length === 0) return DEFAULTS;
-  return Object.freeze({ ...DEFAULTS, ...Object.fromEntries(changed.map((key) => [key, given[key]])) });
+  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
+  return Object.freeze({ ...DEFAULTS, ...Object.fromEntries(defined) });
 }
 
 const MAX_USUAL_THREADS = 8;

@@ -73,6 +73,7 @@ function rarestOffset(text: usize, length: u32): u32 {
   let window: u32 = 0;
   for (let at: u32 = 0; at < length; at++) {
     window = (window << 8) | commonness(load<u8>(text + at));
+    // The product's top byte is the sum of the four.
     const score = (window * 0x01010101) >>> 24;
     if (at >= 3 && score < bestScore) {
       best = at - 3;
