@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { findProgram } from '../../bench/support/measure.js';
 import { awsKeyId, randomString } from '../support/secrets.js';
-import { needs, needsThat, pathOf } from '../support/slow.js';
+import { needs, needsThat } from '../support/slow.js';
 import { make, password, problemsOf, scanFiles } from './support.js';
 
 const KEY = awsKeyId(1);
@@ -63,7 +64,7 @@ class A {
   expect(findings[0]).toMatchObject({ file_path: 'a.jar!A.class', document: { format: 'class' } });
 });
 
-const withAapt = needsThat(pathOf('aapt') && existsSync(FRAMEWORK), 'aapt and android-framework-res');
+const withAapt = needsThat(findProgram('aapt') && existsSync(FRAMEWORK), 'aapt and android-framework-res');
 
 withAapt.test("an APK's manifest and resources, from aapt and aapt2", async () => {
   const [a, b] = passwords(2);

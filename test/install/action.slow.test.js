@@ -9,6 +9,8 @@ import { awsKeyId, madeUp } from '../support/secrets.js';
 import { needs } from '../support/slow.js';
 import { git, makeFolder, makeRepo } from '../support/workspace.js';
 
+const { test } = needs('bash');
+
 const { steps } = parse(readFileSync('action.yml', 'utf8')).runs;
 const leak = (seed) => `id = ${awsKeyId(seed)}\n`;
 
@@ -34,11 +36,11 @@ async function scanStep({ cwd, ...inputs }) {
   return { ...result, files: [...result.stdout.matchAll(/^::\w+ file=([^,]+)/gm)].map((match) => match[1]).sort() };
 }
 
-needs('bash').test("scans the pull request's commits and no others, from a shallow checkout", async () => {
+test("scans the pull request's commits and no others, from a shallow checkout", async () => {
   expect(await scanStep(pullRequest())).toMatchObject({ code: 1, files: ['new.env'] });
 });
 
-needs('bash').test.each([
+test.each([
   ['no base', ''],
   ['a new branch', '0'.repeat(40)],
   ['a base that is gone', 'ab'.repeat(20)],
@@ -46,20 +48,17 @@ needs('bash').test.each([
   expect(await scanStep({ ...pullRequest(), BASE })).toMatchObject({ code: 1, files: ['new.env', 'old.env'] });
 });
 
-needs('bash').test(
-  "config-ref judges a pull request by its base's config; without it, what its own accepts is annotated",
-  async () => {
-    const request = pullRequest({ 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['new']\n" });
-    const own = await scanStep(request);
-    expect(own).toMatchObject({ code: 0, stderr: expect.stringContaining('own config hides 1 finding') });
-    expect(own.stdout).toMatch(/^::warning file=new.env,line=1,col=6,title=Accepted by this change's config.*\n$/);
-    expect(own.stdout).not.toContain(awsKeyId(2));
-    for (const CONFIG_REF of [request.BASE, 'main'])
-      expect(await scanStep({ ...request, CONFIG_REF })).toMatchObject({ code: 1, files: ['new.env'] });
-  },
-);
+test("config-ref judges a pull request by its base's config; without it, what its own accepts is annotated", async () => {
+  const request = pullRequest({ 'tartufo.toml': "[tool.tartufo]\nexclude-path-patterns = ['new']\n" });
+  const own = await scanStep(request);
+  expect(own).toMatchObject({ code: 0, stderr: expect.stringContaining('own config hides 1 finding') });
+  expect(own.stdout).toMatch(/^::warning file=new.env,line=1,col=6,title=Accepted by this change's config.*\n$/);
+  expect(own.stdout).not.toContain(awsKeyId(2));
+  for (const CONFIG_REF of [request.BASE, 'main'])
+    expect(await scanStep({ ...request, CONFIG_REF })).toMatchObject({ code: 1, files: ['new.env'] });
+});
 
-needs('bash').test('a checkout that kept no credentials is fetched with the token, or the fix is named', async () => {
+test('a checkout that kept no credentials is fetched with the token, or the fix is named', async () => {
   const { cwd, origin, ...range } = pullRequest();
   const password = madeUp('<alnum:30>');
   const { url } = await serveGit(origin, { password });
@@ -70,7 +69,7 @@ needs('bash').test('a checkout that kept no credentials is fetched with the toke
   expect(await scanStep({ ...request, TOKEN: password })).toMatchObject({ code: 1, files: ['new.env'] });
 });
 
-needs('bash').test('inputs are never run as code', async () => {
+test('inputs are never run as code', async () => {
   expect(steps.filter(({ run }) => run.includes('${{'))).toEqual([]);
   const request = pullRequest();
   const result = await scanStep({ ...request, ARGS: '--exit-code 5\n-o $(touch${IFS}ran)*' });

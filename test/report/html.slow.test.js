@@ -2,14 +2,15 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { findProgram } from '../../bench/support/measure.js';
 import { signatureOf } from '../../src/allow/signature.js';
 import { tartufo } from '../support/command.js';
 import { awsKeyId } from '../support/secrets.js';
-import { needsThat, pathOf } from '../support/slow.js';
+import { needsThat } from '../support/slow.js';
 import { makeFolder, makeRepo } from '../support/workspace.js';
 import { token } from './support.js';
 
-const executablePath = ['chromium', 'chromium-browser', 'google-chrome'].map(pathOf).find(Boolean);
+const executablePath = ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find(Boolean);
 
 needsThat(executablePath, 'chromium').describe('the HTML report in Chromium', () => {
   let browser;

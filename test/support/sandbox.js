@@ -1,7 +1,8 @@
 // Runs once, before the tests. They get a HOME of their own, and the quick suite a PATH with only what it may need.
-import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
+import { findProgram } from '../../bench/support/measure.js';
 
 /** git, with the shell and the POSIX tools that its own scripts need. */
 const QUICK_PROGRAMS =
@@ -24,9 +25,9 @@ function linkPrograms(folder) {
   mkdirSync(folder);
   symlinkSync(process.execPath, join(folder, 'node'));
   for (const name of QUICK_PROGRAMS) {
-    const copies = process.env.PATH.split(delimiter).map((each) => join(each, name));
-    if (!copies.some(existsSync)) throw new Error(`The tests need ${name} on PATH`);
-    symlinkSync(copies.find(existsSync), join(folder, name));
+    const program = findProgram(name);
+    if (!program) throw new Error(`The tests need ${name} on PATH`);
+    symlinkSync(program, join(folder, name));
   }
   return folder;
 }

@@ -1,7 +1,6 @@
 // Tests that the quick suite leaves to `npm run test:all`.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { describe, test } from 'vitest';
+import { findProgram } from '../../bench/support/measure.js';
 
 export const IS_QUICK = process.env.SUITE === 'quick';
 
@@ -10,19 +9,13 @@ export const slow = IS_QUICK ? instead(() => {}) : { test, describe };
 
 /** The same, for what runs these programs. It is skipped by name where one is missing. */
 export function needs(...programs) {
-  const missing = programs.filter((program) => !pathOf(program));
+  const missing = programs.filter((program) => !findProgram(program));
   return needsThat(missing.length === 0, missing.join(' and '));
 }
 
 /** The same, for anything else that a machine may lack. */
 export function needsThat(isThere, what) {
   return IS_QUICK || isThere ? slow : instead((name) => test(name, ({ skip }) => skip(`needs ${what}`)));
-}
-
-export function pathOf(program) {
-  return process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, program))
-    .find(existsSync);
 }
 
 function instead(declare) {

@@ -2,21 +2,20 @@ import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import { onTestFinished } from 'vitest';
+import { findProgram } from '../../bench/support/measure.js';
 import { BIN, CLEAN_ENV } from './command.js';
-import { pathOf } from './slow.js';
 
 const PRELOAD = `--require "${fileURLToPath(new URL('as-terminal.cjs', import.meta.url))}"`;
 
 /**
  * Runs the command in a pseudo-terminal, through util-linux's `script`, or without that on pipes that it takes for one.
- * Each step is `[text, keys]`: once the text has
- * appeared, after that of the step before, the keys are typed.
+ * Each step is `[text, keys]`: once the text has appeared, after that of the step before, the keys are typed.
  */
 export function inTerminal(args, steps, { cwd, env } = {}) {
   const words = [process.execPath, BIN, ...args].map((word) => `'${word}'`).join(' ');
   const options = { cwd, env: { ...CLEAN_ENV, TERM: 'xterm', ...env } };
   const child =
-    process.platform === 'linux' && pathOf('script')
+    process.platform === 'linux' && findProgram('script')
       ? spawn('script', ['-qec', `stty cols 110 rows 40; ${words}`, '/dev/null'], options)
       : spawn('sh', ['-c', `exec ${words} 2>&1`], { ...options, env: { ...options.env, NODE_OPTIONS: PRELOAD } });
   onTestFinished(() => child.kill());
